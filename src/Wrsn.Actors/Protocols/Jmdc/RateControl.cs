@@ -164,7 +164,9 @@ internal sealed class RateControl
     private (double Inflow, int Children, double Outflow, int Parents) StepLinks(int stop)
     {
         var (inflow, children, outflow, parents) = (0.0, 0, 0.0, 0);
-        var mine = (prices[stop], EnergyPrice);
+
+        // As they were broadcast. With more digits than a neighbour has, a tie would turn a printed link on at one end and off at the other.
+        var mine = ((float)prices[stop], (float)EnergyPrice);
         if (hops[stop] == 0)
         {
             var next = steps.Uplink(uplink, mine);

@@ -63,13 +63,15 @@ public class JmdcRateTests
         Assert.InRange(Math.Exp((summary.Metric("utility") - optimum) / 500), 0.99, 1.00001);
     }
 
+    // A central run of the printed method on the four exported problems reaches 0.263, 0.440, 0.406 and 0.308 of their optima.
+    // Over regions of 146, 112, 127 and 115 sensors, that is a geometric mean of 0.342.
     [Fact]
-    public void The_printed_step_stays_feasible_but_far_from_the_optimum()
+    public void The_printed_step_gets_as_far_by_messages_as_it_does_centrally()
     {
-        var (scaled, printed) = (Lab.Run(JmdcLab.Grid()), Lab.Run(JmdcLab.Grid("protocol.step=printed")));
+        var summary = Lab.Run(Scenario.Load("jmdc", "protocol.cycles=1", "protocol.step=printed"));
 
-        Assert.Empty(printed.Violations);
-        Assert.InRange(printed.Metric("fair_rate_bps") / scaled.Metric("fair_rate_bps"), 0.01, 0.9);
+        Assert.Empty(summary.Violations);
+        Assert.Equal(0.342, Math.Exp((summary.Metric("utility") - 2927.252) / 500), 0.02);
     }
 
     [Theory]
