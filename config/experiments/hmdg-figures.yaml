@@ -5,7 +5,7 @@ scenario: hmdg
 seeds: 20
 studies:
   - name: hmdg-7-lifetime
-    title: "Figure 7: lifetime against the radio range"
+    title: "HMDG figure 7: lifetime against the radio range"
     vary:
       radio.range: {from: 10 m, to: 50 m, step: 10 m}
     compare: [distance-sensitive]
@@ -15,34 +15,34 @@ studies:
         y_label: Lifetime (million rounds)
 
   - name: hmdg-8-latency
-    title: "Figure 8: latency against the vehicles' speed"
+    title: "HMDG figure 8: latency against the vehicles' speed"
     vary:
       vehicles.speed: [0.5 m/s, 1 m/s, 2 m/s, 3 m/s, 5 m/s]
-    compare: [mtsp, tsp, distance-sensitive, k-means]
+    compare: [distance-sensitive, k-means, mtsp, tsp]
     figures:
       - {metric: latency_s, y_label: Data gathering latency (s)}
       - {metric: [latency_s, latency_formula_s], only: {variant: distance-sensitive}, y_label: Data gathering latency (s)}
 
   - name: hmdg-9-sensors
-    title: "Figure 9: distance against the number of sensors, with two vehicles"
+    title: "HMDG figure 9: distance against the number of sensors, with two vehicles"
     set: {vehicles.count: 2}
     vary:
       sensors.count: {from: 20, to: 100, step: 20}
-    compare: [mtsp, distance-sensitive, k-means]
+    compare: [distance-sensitive, k-means, mtsp]
     figures:
       - {metric: travel_m, y_label: Total distance (m)}
 
   - name: hmdg-10-vehicles
-    title: "Figure 10: distance against the number of vehicles"
+    title: "HMDG figure 10: distance against the number of vehicles"
     vary:
       vehicles.count: {from: 2, to: 8}
-    compare: [mtsp, distance-sensitive, k-means]
+    compare: [distance-sensitive, k-means, mtsp]
     figures:
       - {metric: travel_m, y_label: Total distance (m)}
       - {metric: longest_tour_m, y_label: Longest tour (m)}
 
   - name: hmdg-11-clustering
-    title: "Figure 11: the two ways to cluster"
+    title: "HMDG figure 11: the two ways to cluster"
     vary:
       sensors.count: {from: 20, to: 100, step: 20}
       vehicles.count: [2, 3, 5]
@@ -50,13 +50,13 @@ studies:
         field.width: [200 m, 400 m]
         field.height: [200 m, 400 m]
         sink.at: [[300, 100], [500, 200]]
-    compare: [k-means, distance-sensitive]
+    compare: [distance-sensitive, k-means]
     figures:
-      - {metric: travel_m, only: {side: 200 m}, title: Field of 200 m by 200 m, y_label: Total distance (m)}
-      - {metric: travel_m, only: {side: 400 m}, title: Field of 400 m by 400 m, y_label: Total distance (m)}
+      - {metric: travel_m, only: {side: 200 m}, title: "HMDG figure 11: a field of 200 m by 200 m", y_label: Total distance (m)}
+      - {metric: travel_m, only: {side: 400 m}, title: "HMDG figure 11: a field of 400 m by 400 m", y_label: Total distance (m)}
 
   - name: hmdg-12-range
-    title: "Figure 12: distance against the radio range"
+    title: "HMDG figure 12: distance against the radio range"
     vary:
       radio.range: {from: 10 m, to: 50 m, step: 10 m}
       sensors.count: {from: 20, to: 100, step: 20}
@@ -67,5 +67,5 @@ studies:
   - name: hmdg-visits
     title: Sensors visited in each of five rounds, and the stops that takes
     set: {protocol.rounds: 5}
-    compare: [mtsp, tsp, distance-sensitive, k-means]
+    compare: [distance-sensitive, k-means, mtsp, tsp]
     figures: [visiting_ratio, stops]

@@ -1,5 +1,5 @@
 # Figures 3 and 6 to 10 and Table 3 of "Joint Mobile Data Collection and Wireless Energy Transfer in Wireless Rechargeable
-# Sensor Networks", doi:10.3390/s17081881. Like the paper, they look at one region. Studies that iterate use fewer than 20 seeds.
+# Sensor Networks", doi:10.3390/s17081881. Like the paper, they look at one region.
 title: JMDC, figures 3 and 6 to 10 and table 3
 scenario: jmdc
 set: {sensors.count: 130, field.width: 85 m, field.height: 95 m, vehicles.count: 2, protocol.cycles: 1}
@@ -25,13 +25,12 @@ studies:
     compare:
       - {label: scaled step, set: {protocol.step: scaled}}
       - {label: printed step, set: {protocol.step: printed}}
-    seeds: 5
     vary: {protocol.rounds: [25, 50, 100, 200, 500]}
     figures:
       - {metric: fair_rate_bps, x_label: Rounds, y_label: Geometric mean of feasible rates (bit/s)}
-      - {chart: Data rates of the watched sensor, only: {variant: scaled step, protocol.rounds: 500}, seeds: 1}
-      - {chart: Data rates of the watched sensor, only: {variant: printed step, protocol.rounds: 500}, seeds: 1}
-      - {chart: Energy multiplier of the watched sensor, only: {protocol.rounds: 500}, seeds: 1}
+      - {chart: Data rates of the watched sensor, title: "JMDC figure 6: an anchor's rates, scaled step", only: {variant: scaled step, protocol.rounds: 500}, seeds: 1}
+      - {chart: Data rates of the watched sensor, title: "JMDC figure 6: an anchor's rates, printed step", only: {variant: printed step, protocol.rounds: 500}, seeds: 1}
+      - {chart: Energy multiplier of the watched sensor, title: "JMDC figure 7: its energy multiplier", only: {protocol.rounds: 500}, seeds: 1}
   - name: jmdc-fig8
     title: "JMDC figure 8: cluster size"
     set: {protocol.rounds: 1, protocol.tour_bound: 1500 m, duration: 30 s}
@@ -45,7 +44,6 @@ studies:
     # The whole battery is the budget, as in the paper's (4). A budget for each cycle would favour short cycles.
     set: {protocol.rounds: 60, protocol.budget: 100 %, protocol.cycles: 100, duration: 30 min}
     tiny: {duration: 5 min}
-    seeds: 3
     vary:
       protocol.sojourn: [15 s, 30 s, 60 s, 120 s, 240 s]
       vehicles.speed: [3 m/s, 5 m/s]
@@ -53,6 +51,5 @@ studies:
   - name: jmdc-fig10
     title: "JMDC figure 10: utility weight"
     set: {protocol.rounds: 200}
-    seeds: 10
     vary: {protocol.watch_weight: [1, 2, 4, 8]}
     figures: [{metric: watched_rate_bps, x_label: Weight of sensor 0, y_label: Its data rate (bit/s)}]

@@ -6,7 +6,7 @@ compare:
   - {label: none, set: {protocol.threshold: 0 %}}
   - {label: fixed 2 %, set: {protocol.threshold: 2 %}}
   - {label: fixed 30 %, set: {protocol.threshold: 30 %}}
-seeds: 5
+seeds: 20
 figures:
   - {metric: dead_sensors, y_label: Sensors that ran empty}
   - {metric: charges, y_label: Charges}

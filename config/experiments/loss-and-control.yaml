@@ -18,7 +18,6 @@ studies:
   - name: loss-mdg-eh
     title: MDG-EH under message loss
     scenario: mdg-eh
-    seeds: 6
     figures:
       - {metric: utility, y_label: Utility}
       - {metric: delivered_bits, divide_by: 1e6, y_label: Data delivered (Mbit)}
@@ -27,7 +26,6 @@ studies:
     title: JMDC under message loss
     scenario: jmdc
     set: {sensors.count: 60, field.width: 58 m, field.height: 64 m, vehicles.count: 2} # one small region, to save time
-    seeds: 10
     figures:
       - {metric: delivered_bits, divide_by: 1e6, y_label: Data delivered (Mbit)}
       - {metric: utility, y_label: Utility}
@@ -44,6 +42,6 @@ studies:
     title: Coverage-aware charging under message loss
     scenario: coverage
     figures:
-      - {metric: lifetime_s, divide_by: 86400, y_label: Network lifetime (days)}
+      - {metric: survived, statistic: share, y_label: Share of networks alive after 30 days}
       - {metric: lifetime_s, statistic: median, divide_by: 86400, y_label: Network lifetime (days)}
       - {metric: control_energy_j, y_label: Energy of control messages (J)}

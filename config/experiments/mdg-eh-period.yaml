@@ -5,21 +5,25 @@ scenario: mdg-eh
 set: {protocol.periods: 1}
 seeds: 20
 studies:
-  - name: tours
-    title: What a tour's length buys (Fig. 15)
-    vary: {protocol.tour_length: [250 m, 500 m]}
+  - name: mdg-eh-tours
+    title: "MDG-EH figure 15: what a tour's length buys"
+    vary: {protocol.tour_length: [250 m, 300 m, 400 m, 500 m]}
     compare: [admm, heuristic, wang]
-    figures: [mean_rate_bps, aggregation_nodes, segments, rounds]
-  - name: convergence
-    title: Convergence on a 250 m tour (Fig. 14)
+    figures:
+      - {metric: mean_rate_bps, y_label: Geometric mean of the rates (bit/s)}
+      - aggregation_nodes
+      - segments
+      - rounds
+  - name: mdg-eh-convergence
+    title: "MDG-EH figure 14: convergence on a 250 m tour"
     set: {protocol.tour_length: 250 m}
     compare:
       - admm
       - heuristic
       - {label: admm with the paper's update, set: {protocol.update: paper}}
     figures:
-      - {chart: Primal residual by round, hold: true}
-      - {chart: Utility by round, hold: true}
-      - {chart: Flow between sensors by round, hold: true}
-      - {chart: Flow to the moving sink by round, hold: true}
+      - {chart: Primal residual by round, title: "MDG-EH figure 14: primal residual", hold: true}
+      - {chart: Utility by round, title: "MDG-EH figure 14: utility", hold: true}
+      - {chart: Flow between sensors by round, title: "MDG-EH figure 14: flow between sensors", hold: true}
+      - {chart: Flow to the moving sink by round, title: "MDG-EH figure 14: flow to the moving sink", hold: true}
       - {metric: rounds, statistic: median}

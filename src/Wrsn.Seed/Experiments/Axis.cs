@@ -34,7 +34,7 @@ internal sealed record Axis(string Name, ImmutableArray<Level> Levels)
 
     public bool IsNumeric => Name != Variant && Levels.All(level => level.Amount is not null);
 
-    public string Label => Symbol.Length == 0 ? Name : $"{Name} ({Symbol})";
+    public string Label => Symbol.Length == 0 ? Words.OfKey(Name) : $"{Words.OfKey(Name)} ({Symbol})";
 
     private bool OneUnit => Levels.All(level => level.Amount!.Symbol == Levels[0].Amount!.Symbol);
 
@@ -58,7 +58,7 @@ internal sealed record Axis(string Name, ImmutableArray<Level> Levels)
         return [.. Levels.Select((level, index) => !numeric ? index : asWritten ? level.Amount!.Number : level.Amount!.Si)];
     }
 
-    public string Describe(Level level) => Name == Variant ? level.Label : $"{Name} = {level.Label}";
+    public string Describe(Level level, bool inWords) => Name == Variant ? level.Label : $"{(inWords ? Words.OfKey(Name) : Name)} = {level.Label}";
 
     private static Level VariantOf(Node node, string key)
     {

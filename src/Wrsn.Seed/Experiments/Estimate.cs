@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Wrsn.Seed.Experiments;
 
-/// <summary>A mean or median over seeds, with its 95% interval if there are enough of them.</summary>
+/// <summary>A mean, median or share over seeds, with its 95% interval if there are enough of them.</summary>
 internal sealed record Estimate(Statistic Statistic, int Count, double Value, double? Low = null, double? High = null)
 {
     private const double Tail = 0.025;
@@ -13,7 +13,12 @@ internal sealed record Estimate(Statistic Statistic, int Count, double Value, do
     public static Estimate? Of(IEnumerable<double?> samples, Statistic statistic = Statistic.Mean)
     {
         double[] values = [.. samples.OfType<double>().Where(double.IsFinite)];
-        return values.Length == 0 ? null : statistic == Statistic.Mean ? MeanOf(values) : MedianOf([.. values.Order()]);
+        return values.Length == 0 ? null : statistic switch
+        {
+            Statistic.Median => MedianOf([.. values.Order()]),
+            Statistic.Share => ShareOf(values.Count(value => value == 1), values.Length),
+            _ => MeanOf(values),
+        };
     }
 
     public override string ToString() => (Low, High) is not ({ } low, { } high) ? Rounded(Value, 4)
@@ -37,6 +42,15 @@ internal sealed record Estimate(Statistic Statistic, int Count, double Value, do
         var rank = Enumerable.Range(0, sorted.Length).First(below => Binomial.CDF(0.5, sorted.Length, below) > Tail);
         var median = new Estimate(Statistic.Median, sorted.Length, SortedArrayStatistics.Median(sorted));
         return rank == 0 ? median : median with { Low = sorted[rank - 1], High = sorted[^rank] };
+    }
+
+    /// <summary>Wilson's interval. Unlike Student's it stays within 0 and 1, and has a width when all runs end alike.</summary>
+    private static Estimate ShareOf(int ones, int count)
+    {
+        var z = Normal.InvCDF(0, 1, 1 - Tail);
+        var (middle, half) = (ones + (z * z / 2), z * Math.Sqrt(((double)ones * (count - ones) / count) + (z * z / 4)));
+        var scale = count + (z * z);
+        return new Estimate(Statistic.Share, count, (double)ones / count, ones == 0 ? 0 : (middle - half) / scale, ones == count ? 1 : (middle + half) / scale);
     }
 
     /// <summary>Two digits of the margin, and the value to the same place.</summary>

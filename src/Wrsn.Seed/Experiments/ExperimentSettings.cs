@@ -72,6 +72,7 @@ internal enum Statistic
 {
     Mean,
     Median,
+    Share,
 }
 
 internal sealed record FigureSettings

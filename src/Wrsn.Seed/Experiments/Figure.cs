@@ -1,3 +1,5 @@
+using Wrsn.Actors.Model;
+
 namespace Wrsn.Seed.Experiments;
 
 internal enum FigureKind
@@ -30,7 +32,7 @@ internal sealed record Figure(string Name, Study Study, FigureKind Kind, string 
     public int Seeds => Math.Min(Settings.Seeds ?? int.MaxValue, Study.Seeds.Length);
 
     public string Caption => Seeds == 1 ? $"seed {Study.Seeds[0]}"
-        : $"{(Settings.Statistic == Statistic.Mean ? "mean" : "median")} of {Seeds} seeds"
+        : $"{Names.Value(Settings.Statistic)} of {Seeds} seeds"
             + (Curves.SelectMany(curve => curve.Points).Any(point => point.Estimate.Low is not null) ? ", 95% interval" : "");
 
     /// <summary>A row for each value along the bottom, and a column for each curve. A cell with seeds missing says how many it has.</summary>

@@ -57,15 +57,19 @@ internal sealed class FigureMaker(Sweep sweep, Study study)
     ];
 
     private string? Mistake(FigureSettings figure) => figure.Chart is not { } chart
-        ? Unknown("metric", figure.Metric, sweep.MetricsOf(study))
+        ? Unknown("metric", figure.Metric, sweep.MetricsOf(study)) ?? NoShare(figure)
         : Unknown("chart", [chart], sweep.Of(study).SelectMany(outcome => outcome.Charts).Distinct())
             ?? Unknown("line", figure.Lines, sweep.Of(study).SelectMany(outcome => outcome.Lines).Where(line => line.Chart.Title == chart).Select(line => line.Chart.Line).Distinct());
+
+    private string? NoShare(FigureSettings figure) => figure.Metric
+        .Where(metric => figure.Statistic == Statistic.Share && sweep.Of(study).Any(outcome => outcome[metric] / figure.DivideBy is not (null or 0 or 1)))
+        .Select(metric => $"a share counts the runs with a 1, but '{metric}' has other values than 0 and 1; take its mean").FirstOrDefault();
 
     /// <summary>Names a setup by what sets it apart from the others in a figure, bar the axis along the bottom.</summary>
     private Func<Setup, string> Labeller(Setup[] setups, int? xAxis)
     {
         var telling = Enumerable.Range(0, study.Axes.Length).Where(axis => axis != xAxis && setups.Any(setup => setup.Levels[axis] != setups[0].Levels[axis])).ToArray();
-        return setup => Study.Describe(study.Axes, setup.Levels, telling.Contains);
+        return setup => Study.Describe(study.Axes, setup.Levels, telling.Contains, inWords: true);
     }
 
     private Figure OfMetrics(string name, FigureRequest request, Setup[] setups)
@@ -73,24 +77,26 @@ internal sealed class FigureMaker(Sweep sweep, Study study)
         var (figure, axis) = (request.Settings, study.Axes[request.XAxis]);
         var (positions, labelOf) = (axis.Positions(), Labeller(setups, request.XAxis));
 
-        ImmutableArray<Curve> Curves(Func<Setup, Setup?, string, IEnumerable<double?>> samples) =>
+        ImmutableArray<Curve> Curves(FigureSettings how, Func<Setup, Setup?, string, IEnumerable<double?>> samples) =>
         [
             .. from metric in figure.Metric
                from pair in study.Pairs
                where request.Shows(pair.Setup)
-               let estimate = Summarise(figure, samples(pair.Setup, pair.Baseline, metric))
+               let estimate = Summarise(how, samples(pair.Setup, pair.Baseline, metric))
                where estimate is not null
                let level = pair.Setup.Levels[request.XAxis]
-               group new CurvePoint(positions[level], axis.Levels[level].Label, estimate) by Join(labelOf(pair.Setup), figure.Metric.Length > 1 ? metric : "") into curve
-               select new Curve(curve.Key, [.. curve.OrderBy(point => point.X)]),
+               group new CurvePoint(positions[level], axis.Levels[level].Label, estimate) by (Setup: labelOf(pair.Setup), Metric: metric) into curve
+               select new Curve(Join(curve.Key.Setup, figure.Metric.Length > 1 ? Words.OfMetric(curve.Key.Metric) : ""), [.. curve.OrderBy(point => point.X)]),
         ];
 
+        // A difference of two outcomes can be -1, so it is no share.
+        var paired = figure.Statistic == Statistic.Share ? figure with { Statistic = Statistic.Mean } : figure;
         return new Figure(
             name, study, axis.IsNumeric ? FigureKind.Lines : FigureKind.Bars, figure.Title ?? study.Title, figure.XLabel ?? axis.Label,
-            YLabel(figure, string.Join(", ", figure.Metric)), Curves((setup, _, metric) => sweep.Samples(study, setup, metric)))
+            YLabel(figure, string.Join(", ", figure.Metric.Select(Words.WithUnit))), Curves(figure, (setup, _, metric) => sweep.Samples(study, setup, metric)))
         {
             Settings = figure,
-            Differences = Curves((setup, baseline, metric) => baseline is null ? [] : sweep.Differences(study, setup, baseline, metric)),
+            Differences = Curves(paired, (setup, baseline, metric) => baseline is null ? [] : sweep.Differences(study, setup, baseline, metric)),
         };
     }
 

@@ -11,6 +11,7 @@ internal static class FigureReader
         var problem = figure.Metric.IsEmpty == figure.Chart is null ? "a figure has either a metric or a chart"
             : figure.Chart is null && (figure.Hold || !figure.Lines.IsEmpty) ? "lines and hold go with a chart, not a metric"
             : figure.Chart is not null && figure.X is not null ? "a chart has its own x"
+            : figure.Chart is not null && figure.Statistic == Statistic.Share ? "a share goes with a metric, not a chart"
             : figure.Only is not (null or Mapping) ? "only takes axes and their values, such as {variant: [a, b]}"
             : null;
         if (problem is not null)

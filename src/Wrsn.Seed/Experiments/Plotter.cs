@@ -13,6 +13,7 @@ internal static class Plotter
     private const int LetterWidth = 8;
     private const int MostInLegend = 20;
     private const int MostTicks = 12;
+    private const int MostCovers = 3;
 
     private static readonly string[] PreferredFonts = ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans", "Noto Sans"];
 
@@ -97,6 +98,7 @@ internal static class Plotter
 
     private static void DrawLines(Plot plot, Figure figure, Curve[] curves, Func<double, double> height)
     {
+        var covers = CoversOver(curves, height);
         foreach (var (index, curve) in curves.Index())
         {
             var colour = ColourOf(index, curves.Length);
@@ -112,13 +114,23 @@ internal static class Plotter
             }
 
             var line = plot.Add.Scatter(curve.Points.Select(point => new Coordinates(point.X, height(point.Estimate.Value))).ToArray(), colour);
-            (line.LegendText, line.LineWidth) = (curve.Label, 2);
-            (line.MarkerShape, line.MarkerSize) = (Markers[index % Markers.Length], curve.Points.Length > 40 ? 0 : 8);
+            (line.LegendText, line.LineWidth) = (curve.Label, 2 + (3 * covers[index]));
+            (line.MarkerShape, line.MarkerSize) = (Markers[index % Markers.Length], curve.Points.Length > 40 ? 0 : 8 + (6 * covers[index]));
         }
 
         double[] xs = [.. curves.SelectMany(curve => curve.Points).Select(point => point.X).Distinct().Order()];
         var roomy = xs.Length <= MostTicks && xs.Zip(xs.Skip(1), (left, right) => right - left).All(gap => gap > (xs[^1] - xs[0]) / 25);
         plot.Axes.Bottom.TickGenerator = roomy ? new NumericManual(xs, [.. xs.Select(Tick)]) : new NumericAutomatic { LabelFormatter = Tick };
+    }
+
+    /// <summary>How many later curves lie on top of each. It is drawn that much wider, or it would seem to be missing.</summary>
+    private static int[] CoversOver(Curve[] curves, Func<double, double> height)
+    {
+        var lines = Array.ConvertAll(curves, curve => curve.Points.Select(point => (point.X, Y: height(point.Estimate.Value))).ToArray());
+        double[] ys = [.. lines.SelectMany(line => line).Select(point => point.Y).DefaultIfEmpty()];
+        var hair = (ys.Max() - ys.Min()) / 200;
+        return [.. lines.Select((under, index) => Math.Min(MostCovers, lines.Skip(index + 1)
+            .Count(over => over.Length == under.Length && under.Zip(over).All(pair => pair.First.X == pair.Second.X && Math.Abs(pair.First.Y - pair.Second.Y) <= hair))))];
     }
 
     private static void DrawBars(Plot plot, Curve[] curves, Func<double, double> height, bool log)

@@ -26,9 +26,9 @@ internal sealed record Study(
     public IEnumerable<(Setup Setup, Setup? Baseline)> Pairs =>
         Setups.Select((setup, index) => (setup, setup.Levels[0] == 0 ? null : Setups[index - setup.Levels[0]]));
 
-    public static string Describe(ImmutableArray<Axis> axes, ImmutableArray<int> levels, Func<int, bool>? include = null) =>
+    public static string Describe(ImmutableArray<Axis> axes, ImmutableArray<int> levels, Func<int, bool>? include = null, bool inWords = false) =>
         string.Join(", ", axes.Index().Where(axis => include?.Invoke(axis.Index) ?? true)
-            .Select(axis => axis.Item.Describe(axis.Item.Levels[levels[axis.Index]])).Where(text => text.Length > 0));
+            .Select(axis => axis.Item.Describe(axis.Item.Levels[levels[axis.Index]], inWords)).Where(text => text.Length > 0));
 
     public Level LevelOf(Setup setup, int axis) => Axes[axis].Levels[setup.Levels[axis]];
 }

@@ -27,6 +27,19 @@ public sealed class EstimateTests
         new Estimate(Statistic.Median, count, median, low, high),
         Estimate.Of(Enumerable.Range(1, count).Reverse().Select(rank => (double?)rank), Statistic.Median));
 
+    // The examples of Newcombe's "Two-sided confidence intervals for the single proportion" (1998), method 3.
+    [Theory]
+    [InlineData(81, 263, 0.2553, 0.3662)]
+    [InlineData(15, 148, 0.0624, 0.1605)]
+    [InlineData(0, 20, 0, 0.1611)]
+    [InlineData(1, 29, 0.0061, 0.1718)]
+    public void A_shares_interval_is_Wilsons(int ones, int count, double low, double high)
+    {
+        var estimate = Estimate.Of(Enumerable.Range(0, count).Select(run => (double?)(run < ones ? 1 : 0)), Statistic.Share);
+
+        Assert.Equal([low, high], new[] { estimate.Low.Value, estimate.High.Value }.Select(bound => Math.Round(bound, 4)));
+    }
+
     [Theory]
     [InlineData(1545.3, 17.2, "1545 ± 17")]
     [InlineData(-2.994, 20.1, "-3 ± 20")]

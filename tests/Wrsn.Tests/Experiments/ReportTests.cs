@@ -54,10 +54,10 @@ public sealed class ReportTests : IDisposable
             scenario => Scoring(scenario, scenario.World.Seed == 3 ? 1e9 : scenario.World.Sensors.Battery * scenario.World.Radio.Range));
 
         Assert.Equal(
-            ["sensors.battery = 1: 0.5 50", "sensors.battery = 1: 2 200", "sensors.battery = 3: 0.5 150", "sensors.battery = 3: 2 600"],
+            ["Sensor battery = 1: 0.5 50", "Sensor battery = 1: 2 200", "Sensor battery = 3: 0.5 150", "Sensor battery = 3: 2 600"],
             bench.Rows("figures.csv").Select(row => $"{row["line"]}: {row["x"]} {row["value"]}"));
         Assert.Equal("500", bench.Rows("runs.csv")[0]["radio.range"]);
-        Assert.Superset(new HashSet<string> { "radio.range (km)", "Points", "sensors.battery = 3" }, TextsOf("plots/study-1.svg"));
+        Assert.Superset(new HashSet<string> { "Radio range (km)", "Points", "Sensor battery = 3" }, TextsOf("plots/study-1.svg"));
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(Path.Combine(bench.Out, "plots/study-1.png"))[1..4]);
     }
 
@@ -90,8 +90,49 @@ public sealed class ReportTests : IDisposable
             "scenario: beacon\nseeds: 2\nvary: {radio.range: [5]}\nfigures: [score, {metric: score, log: true}, {metric: score, x: variant}, {metric: score, x: variant, log: true}]",
             scenario => Scoring(scenario, score));
 
-        Assert.All(Enumerable.Range(1, 4), figure => Assert.Contains("score", TextsOf($"plots/study-{figure}.svg")));
+        Assert.All(Enumerable.Range(1, 4), figure => Assert.Contains("Score", TextsOf($"plots/study-{figure}.svg")));
     }
+
+    [Fact]
+    public void A_share_needs_zeros_and_ones_and_its_differences_are_means()
+    {
+        bench.Run(
+            "scenario: ames\ncompare: [ames, greedy]\nseeds: 4\nfigures: [{metric: score, statistic: share}, {metric: score, statistic: share, divide_by: 2}]",
+            scenario => Scoring(scenario, scenario.Variant == "ames" && scenario.World.Seed > 1 ? 1 : 0));
+        var figure = Assert.Single(bench.Report.Figures);
+
+        Assert.Equal([0.75, 0], figure.Curves[0].Points.Select(point => point.Estimate.Value));
+        Assert.Equal(-0.75, figure.Differences[0].Points[0].Estimate.Value);
+        Assert.Contains("'score' has other values than 0 and 1", Assert.Single(bench.Report.Mistakes));
+    }
+
+    [Theory]
+    [InlineData(0, 2)]
+    [InlineData(1, 1)]
+    public void A_line_that_lies_under_another_is_drawn_wider(double gap, int widths)
+    {
+        bench.Run(
+            "scenario: ames\ncompare: [ames, greedy]\nvary: {radio.range: [10, 20]}\nseeds: 1\nfigures: [score]",
+            scenario => Scoring(scenario, scenario.World.Radio.Range + (scenario.Variant == "ames" ? 0 : gap)));
+        var lines = XDocument.Parse(bench.Text("plots/study-1.svg")).Descendants()
+            .Where(element => element.Name.LocalName == "path" && (string)element.Attribute("stroke") is "#0072B2" or "#D55E00");
+
+        Assert.Equal(widths, lines.Select(line => (string)line.Attribute("stroke-width")).Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("sensors.count", "Number of sensors")]
+    [InlineData("vehicles.charge_power", "Vehicle charge power")]
+    [InlineData("protocol.tour_length", "Tour length")]
+    [InlineData("pH of soil (mol/l)", "pH of soil (mol/l)")]
+    public void An_axis_is_labelled_in_words(string key, string label) => Assert.Equal(label, Words.OfKey(key));
+
+    [Theory]
+    [InlineData("mean_aoi_s", "Mean age of information (s)")]
+    [InlineData("energy_j.spent", "Energy spent (J)")]
+    [InlineData("travel_m_per_day", "Travel (m a day)")]
+    [InlineData("dead_sensors", "Dead sensors")]
+    public void A_metric_is_labelled_in_words_with_its_unit(string metric, string label) => Assert.Equal(label, Words.WithUnit(metric));
 
     [Fact]
     public void A_misspelt_metric_costs_only_its_figure_and_leaves_no_old_plot()
