@@ -4,6 +4,7 @@ using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
+using Wrsn.Actors.Storage;
 using Wrsn.Actors.Storage.Journal;
 using Wrsn.Actors.Storage.Trace;
 

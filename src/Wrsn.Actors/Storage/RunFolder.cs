@@ -7,7 +7,7 @@ using Wrsn.Actors.Storage.Trace;
 
 namespace Wrsn.Actors.Storage;
 
-/// <summary>The folder that a run leaves. Files appear whole or not at all, and the summary comes last.</summary>
+/// <summary>The folder that a run leaves. The summary comes last.</summary>
 internal sealed class RunFolder
 {
     public const int Format = 1;
@@ -46,7 +46,7 @@ internal sealed class RunFolder
         {
             folder.Clear(overwrite);
             folder.WriteManifest(manifest with { Files = [.. bundle.Files.Select(file => file.Path)] });
-            WriteBundle(bundle, folder.ScenarioPath);
+            Disk.Write(folder.ScenarioPath, bundle);
             return folder;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -60,29 +60,6 @@ internal sealed class RunFolder
         var folder = new RunFolder(path);
         folder.ReadManifest();
         return folder;
-    }
-
-    public static void WriteAtomically(string path, ReadOnlySpan<byte> content)
-    {
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
-        using (var file = File.Create(path + ".part"))
-        {
-            file.Write(content);
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(path + ".part", path, overwrite: true);
-    }
-
-    /// <summary>Writes a scenario file, and beside it the files that it names.</summary>
-    public static void WriteBundle(ScenarioBundle bundle, string path)
-    {
-        foreach (var file in bundle.Files)
-        {
-            WriteAtomically(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path) ?? "", file.Path), file.Bytes.AsSpan());
-        }
-
-        WriteAtomically(path, System.Text.Encoding.UTF8.GetBytes(bundle.Yaml));
     }
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
@@ -99,7 +76,7 @@ internal sealed class RunFolder
             using var document = JsonDocument.Parse(File.ReadAllText(ManifestPath));
             var format = document.RootElement.GetProperty("format").GetInt32();
             return format > Format
-                ? throw new InputException($"{ManifestPath} has format {format}, from a newer wrsn; this one reads up to {Format}")
+                ? throw Disk.TooNew(ManifestPath, format, Format)
                 : document.Deserialize<RunManifest>(Json.Compact)!;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IOException)
@@ -120,7 +97,7 @@ internal sealed class RunFolder
         }
     }
 
-    public void Write(string name, string text) => WriteAtomically(PathOf(name), System.Text.Encoding.UTF8.GetBytes(text));
+    public void Write(string name, string text) => Disk.Write(PathOf(name), text);
 
     public void WriteResults(Summary summary, Findings findings)
     {
@@ -164,33 +141,16 @@ internal sealed class RunFolder
         }
     }
 
-    private bool IsInUse()
-    {
-        try
-        {
-            File.Open(PathOf("run.lock"), FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
-            return false;
-        }
-        catch (IOException error)
-        {
-            return error is not FileNotFoundException;
-        }
-    }
-
     private void Clear(bool overwrite)
     {
-        if (Directory.Exists(Path) && Directory.EnumerateFileSystemEntries(Path).Any())
+        if (Disk.IsOccupied(Path))
         {
             if (!File.Exists(ManifestPath))
             {
-                throw new InputException($"{Path} holds files that are not a run's; choose a new or empty folder");
+                throw new InputException($"{Path} is neither empty nor a run's folder; choose a new or empty folder");
             }
 
-            if (IsInUse())
-            {
-                throw new InputException($"another process is running in {Path}");
-            }
-
+            using var claim = FolderLock.Take(this);
             if (!overwrite)
             {
                 throw new InputException($"{Path} already holds a run; choose another folder, {(IsFinished ? "" : "finish it with 'wrsn resume', ")}or add --force to replace it");

@@ -29,8 +29,8 @@ internal sealed class FilterOptions
         var filter = new TraceFilter
         {
             Types = [.. (parsed.GetValue(types) ?? []).Select(type => Known(type, scene))],
-            From = TimeOf(parsed, from),
-            To = TimeOf(parsed, to),
+            From = parsed.Read(from, Quantity.ParseTime),
+            To = parsed.Read(to, Quantity.ParseTime),
         };
         if (filter.To < filter.From)
         {
@@ -44,18 +44,6 @@ internal sealed class FilterOptions
         catch (InputException error)
         {
             throw new InputException($"{devices.Name}: {error.Message}");
-        }
-    }
-
-    private static Time? TimeOf(ParseResult parsed, Option<string> option)
-    {
-        try
-        {
-            return parsed.GetValue(option) is { } text ? Quantity.ParseTime(text) : null;
-        }
-        catch (FormatException error)
-        {
-            throw new InputException($"{option.Name}: {error.Message}");
         }
     }
 

@@ -32,17 +32,8 @@ internal sealed class LinkOptions
         _ => null,
     };
 
-    public TimeSpan Patience(ParseResult parsed)
-    {
-        try
-        {
-            return Quantity.ParseTime(parsed.GetRequiredValue(timeout)).Seconds is > 0 and var seconds
-                ? TimeSpan.FromSeconds(seconds)
-                : throw new FormatException("must be above zero");
-        }
-        catch (FormatException error)
-        {
-            throw new InputException($"--join-timeout: {error.Message}");
-        }
-    }
+    public TimeSpan Patience(ParseResult parsed) => TimeSpan.FromSeconds(parsed.Read(timeout, ParseSeconds)!.Value);
+
+    private static double ParseSeconds(string text) =>
+        Quantity.ParseTime(text).Seconds is > 0 and var seconds ? seconds : throw new FormatException("must be above zero");
 }

@@ -5,6 +5,7 @@ using System.Xml.Linq;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
 using Wrsn.Actors.Scenarios.Reference;
+using Wrsn.Actors.Storage;
 
 namespace Wrsn.Seed.Commands;
 
@@ -26,7 +27,7 @@ internal sealed partial class NewCommand : WrsnCommand
             throw new InputException($"'{protocol}' cannot name a protocol; use letters, digits and hyphens, starting with a letter, such as my-protocol");
         }
 
-        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        if (Disk.IsOccupied(folder))
         {
             throw new InputException($"{folder} is not empty; choose another name");
         }

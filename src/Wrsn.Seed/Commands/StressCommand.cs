@@ -30,7 +30,7 @@ internal sealed class StressCommand : WrsnCommand
         var scenario = scenarioOptions.Load(parsed);
         var count = parsed.GetValue(runs) is >= 1 and <= MostRuns and var given ? given : throw new InputException($"--runs: must be from 1 to {MostRuns}");
         var folder = parsed.GetValue(output) ?? RunCommand.FreshFolder($"{scenario.Protocol.Name}-stress");
-        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        if (Disk.IsOccupied(folder))
         {
             throw new InputException($"--out: {folder} is not empty; choose a new or empty folder");
         }
@@ -46,7 +46,7 @@ internal sealed class StressCommand : WrsnCommand
             failure.Faults,
         }).ToArray();
         var document = JsonSerializer.Serialize(new { Format = 1, report.Runs, Failures = failures, report.Degradation }, Json.Indented);
-        File.WriteAllText(Path.Combine(folder, "stress.json"), document + "\n");
+        Disk.Write(Path.Combine(folder, "stress.json"), document + "\n");
         if (parsed.GetValue(json))
         {
             Console.Out.WriteLine(document);
@@ -63,7 +63,7 @@ internal sealed class StressCommand : WrsnCommand
 
     private static string Save(StressFailure failure, string folder)
     {
-        RunFolder.WriteBundle(failure.Scenario.Pack(), PathOf(failure, folder));
+        Disk.Write(PathOf(failure, folder), failure.Scenario.Pack());
         return PathOf(failure, folder);
     }
 

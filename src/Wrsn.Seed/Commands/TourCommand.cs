@@ -26,7 +26,7 @@ internal sealed class TourCommand : WrsnCommand
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        var usual = parsed.GetValue(radius) is { } text ? ParseRadius(text) : (double?)null;
+        var usual = parsed.Read(radius, ParseRadius);
         var keys = (parsed.GetValue(set) ?? []).Aggregate<string, Node>(new Mapping(new Place("--set", null, ""), []), Layers.Set);
         var layout = PositionFile.Read(InputFile.Read(parsed.GetRequiredValue(positions)), new Binder(InputFile.Read).Bind<ScenarioSettings>(keys).Sensors);
         var ownRadii = layout.Radii.IsEmpty ? [.. layout.Positions.Select(_ => (double?)null)] : layout.Radii;
@@ -41,19 +41,9 @@ internal sealed class TourCommand : WrsnCommand
         return ExitStatus.Fine;
     }
 
-    private static double ParseRadius(string text)
-    {
-        try
-        {
-            return Quantity.Parse(text, Unit.Metres) is >= 0 and <= Limits.Metres and var metres
-                ? metres
-                : throw new FormatException($"must be from 0 to {Terminal.Number(Limits.Metres)} m");
-        }
-        catch (FormatException error)
-        {
-            throw new InputException($"--radius: {error.Message}");
-        }
-    }
+    private static double ParseRadius(string text) => Quantity.Parse(text, Unit.Metres) is >= 0 and <= Limits.Metres and var metres
+        ? metres
+        : throw new FormatException($"must be from 0 to {Terminal.Number(Limits.Metres)} m");
 
     private static string ToText(Tour tour, SensorLayout layout)
     {

@@ -51,7 +51,7 @@ internal sealed record Report(ImmutableArray<Figure> Figures, ImmutableArray<str
         {
             var (svg, png) = Plotter.Draw(figure);
             folder.Write($"plots/{figure.Name}.svg", svg);
-            RunFolder.WriteAtomically(folder.PathOf($"plots/{figure.Name}.png"), png);
+            Disk.Write(folder.PathOf($"plots/{figure.Name}.png"), png);
         }
 
         return null;

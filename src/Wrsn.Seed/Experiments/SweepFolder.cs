@@ -25,8 +25,7 @@ internal sealed class SweepFolder : IDisposable
     private const string Manifest = "sweep.json";
 
     /// <summary>All that decides a result besides the scenario: the emulator's code, and the runtime that does its arithmetic.</summary>
-    private static readonly string Build =
-        $"{typeof(Scenario).Module.ModuleVersionId:N} {RuntimeInformation.FrameworkDescription} {RuntimeInformation.RuntimeIdentifier}";
+    private static readonly string Build = $"{BuildId.Current} {RuntimeInformation.FrameworkDescription} {RuntimeInformation.RuntimeIdentifier}";
 
     private static readonly JsonSerializerOptions Strict = new(Json.Compact) { RespectRequiredConstructorParameters = true };
 
@@ -41,11 +40,12 @@ internal sealed class SweepFolder : IDisposable
         try
         {
             var manifest = Path.Combine(path, Manifest);
-            if (!File.Exists(manifest) && Directory.CreateDirectory(path).EnumerateFileSystemInfos().Any())
+            if (!File.Exists(manifest) && Disk.IsOccupied(path))
             {
-                throw new InputException($"{path} holds files that are not a sweep's; choose a new or empty folder");
+                throw new InputException($"{path} is neither empty nor a sweep's folder; choose a new or empty folder");
             }
 
+            Directory.CreateDirectory(path);
             return new SweepFolder(path, Hold(manifest));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -72,7 +72,7 @@ internal sealed class SweepFolder : IDisposable
 
     public string PathOf(string name) => Path.Combine(Root, name);
 
-    public void Write(string name, string text) => RunFolder.WriteAtomically(PathOf(name), Encoding.UTF8.GetBytes(text));
+    public void Write(string name, string text) => Disk.Write(PathOf(name), text);
 
     /// <summary>Null if the run is missing, damaged or from another build: in each case it is run again.</summary>
     public KeptRun? Find(string key, long seed)
@@ -94,7 +94,7 @@ internal sealed class SweepFolder : IDisposable
         var lines = result.Series.GroupBy(point => point.Chart)
             .Select(line => new PlottedLine(line.Key, [.. line.Select(point => point.X)], [.. line.Select(point => point.Y)]));
         var kept = new KeptRun(Format, Build, key, result.Summary, [.. lines]);
-        RunFolder.WriteAtomically(PathOf(RunOf(key, result.Summary.Seed)), JsonSerializer.SerializeToUtf8Bytes(kept, Json.Compact));
+        Disk.Write(PathOf(RunOf(key, result.Summary.Seed)), JsonSerializer.SerializeToUtf8Bytes(kept, Json.Compact));
         return kept;
     }
 
@@ -103,7 +103,7 @@ internal sealed class SweepFolder : IDisposable
         var path = PathOf(ScenarioOf(setup.Key));
         if (!File.Exists(path))
         {
-            RunFolder.WriteBundle(Setup.Build(setup.Source, seed).Pack(), path);
+            Disk.Write(path, Setup.Build(setup.Source, seed).Pack());
         }
     }
 
@@ -125,7 +125,7 @@ internal sealed class SweepFolder : IDisposable
             }
             else if (JsonSerializer.Deserialize<Header>(file, Strict) is { Format: > Format } newer)
             {
-                throw new InputException($"{manifest} has format {newer.Format}, from a newer wrsn; this one reads up to {Format}");
+                throw Disk.TooNew(manifest, newer.Format, Format);
             }
 
             held = true;

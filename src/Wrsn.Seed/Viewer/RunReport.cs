@@ -17,7 +17,7 @@ internal static class RunReport
     public static void Write(RunFolder folder, Scenario scenario, Summary summary)
     {
         using var trace = File.Exists(folder.TracePath) ? new TraceReader(folder.TracePath) : null;
-        RunFolder.WriteAtomically(
+        Disk.Write(
             folder.ReportPath, PageWith(trace is null ? Overview.WithoutTrace(scenario, summary) : Overview.Of(trace, summary, Time.Zero, withRows: true)));
     }
 

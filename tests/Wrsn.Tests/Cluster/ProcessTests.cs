@@ -35,7 +35,7 @@ public sealed class ProcessTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenR
     public void A_faulty_run_has_one_fingerprint_on_one_and_three_processes(string protocol)
     {
         var scenario = EveryProtocolTests.Faulty(protocol);
-        RunFolder.WriteBundle(scenario.Pack(), scratch.PathOf("faulty.yaml"));
+        Disk.Write(scratch.PathOf("faulty.yaml"), scenario.Pack());
 
         var run = Cli.Run("run", scratch.PathOf("faulty.yaml"), "--nodes", "3", "--trace", "off", "--out", Folder, "--json");
 

@@ -111,7 +111,7 @@ public sealed class SweepTests : IDisposable
 
         bench.Scratch.Write("out/sweep.json", """{"format": 2}""");
         Assert.Contains("newer wrsn", Assert.Throws<InputException>(() => SweepFolder.Open(bench.Out)).Message);
-        Assert.Contains("not a sweep's", Assert.Throws<InputException>(() => SweepFolder.Open(bench.Scratch.Root)).Message);
+        Assert.Contains("nor a sweep's", Assert.Throws<InputException>(() => SweepFolder.Open(bench.Scratch.Root)).Message);
     }
 
     private static RunResult BySeed(Scenario scenario) => Scoring(scenario, scenario.World.Seed);

@@ -13,12 +13,12 @@ internal sealed class AmesObserver : Observer<AmesSettings>
     private readonly SortedDictionary<DeviceId, Observation> leases = [];
     private readonly SortedDictionary<DeviceId, Observation> requests = [];
     private readonly SortedDictionary<DeviceId, Time> lastRestart = [];
-    private readonly SortedSet<DeviceId> down = [];
-    private readonly SortedSet<DeviceId> drained = [];
+    private readonly Casualties casualties = new();
     private int conflicts;
 
     protected override void OnFact(Observation seen)
     {
+        casualties.Note(seen, this);
         switch (seen.Fact)
         {
             case Requested:
@@ -43,19 +43,7 @@ internal sealed class AmesObserver : Observer<AmesSettings>
             case ChargeEnded charge:
                 chargers.Remove(charge.Sensor);
                 break;
-            case FaultStarted { Fault: "drain" }:
-                drained.Add(seen.Device);
-                break;
-            case Died died:
-                down.Add(seen.Device);
-                if (died.Empty && seen.Device.Kind == DeviceKind.Vehicle && !drained.Contains(seen.Device))
-                {
-                    Violate("not-stranded", $"{seen.Device} ran empty at {seen.Position} by its own plan", seen.Device);
-                }
-
-                break;
             case Restarted:
-                down.Remove(seen.Device);
                 lastRestart[seen.Device] = seen.Time;
                 break;
         }
@@ -75,20 +63,20 @@ internal sealed class AmesObserver : Observer<AmesSettings>
 
     private void CheckProgress()
     {
-        foreach (var (sensor, lease) in leases.Where(lease => !down.Contains(lease.Key)))
+        foreach (var (sensor, lease) in leases.Where(lease => !casualties.IsDown(lease.Key)))
         {
             var holder = ((Leased)lease.Fact).Holder;
             Violate(lease, "request-served", $"{sensor} stays reserved for {holder} for good, so no vehicle can serve it", sensor, holder);
         }
 
         var lastRound = Settings.StartOf(Settings.Rounds - 1);
-        var fleetWorks = down.Count(device => device.Kind == DeviceKind.Vehicle) < World.Vehicles.Count;
+        var fleetWorks = casualties.VehiclesDown < World.Vehicles.Count;
         if (!Settings.ExpectAllServed || !fleetWorks || FaultsEnd + Settings.RoundLength > lastRound)
         {
             return;
         }
 
-        foreach (var (sensor, request) in requests.Where(request => !down.Contains(request.Key) && !leases.ContainsKey(request.Key)))
+        foreach (var (sensor, request) in requests.Where(request => !casualties.IsDown(request.Key) && !leases.ContainsKey(request.Key)))
         {
             if (Time.Max(request.Time, lastRestart.GetValueOrDefault(sensor)) < lastRound)
             {

@@ -12,19 +12,19 @@ internal sealed partial class CoverageObserver
 
     private readonly SortedDictionary<DeviceId, Observation> requests = [];
     private readonly SortedDictionary<DeviceId, int> crashes = [];
-    private readonly SortedSet<DeviceId> drained = [];
-    private readonly SortedSet<DeviceId> lostVehicles = [];
+    private readonly Casualties casualties = new();
     private DeviceId?[] parents = [];
     private Time lastComingOrGoing;
 
     /// <summary>Whether some vehicle, and the sink that plans for it, still work.</summary>
-    private bool FleetWorks => lostVehicles.Count < World.Vehicles.Count && !IsCrashed(DeviceId.Sink);
+    private bool FleetWorks => casualties.VehiclesDown < World.Vehicles.Count && !IsCrashed(DeviceId.Sink);
 
     private bool IsCrashed(DeviceId device) => crashes.GetValueOrDefault(device) > 0;
 
     private void Check(Observation seen)
     {
         var device = seen.Device;
+        casualties.Note(seen, this);
         switch (seen.Fact)
         {
             case Routed routed:
@@ -46,28 +46,11 @@ internal sealed partial class CoverageObserver
             case FaultStarted { Fault: "crash" } or FaultEnded { Fault: "crash" }:
                 crashes[device] = crashes.GetValueOrDefault(device) + (seen.Fact is FaultStarted ? 1 : -1);
                 break;
-            case FaultStarted { Fault: "drain" } when device.Kind == DeviceKind.Vehicle:
-                drained.Add(device);
-                break;
-            case Refilled:
-                drained.Remove(device);
-                break;
-            case Died died when device.Kind == DeviceKind.Vehicle:
-                lostVehicles.Add(device);
-                if (died.Empty && !drained.Contains(device))
-                {
-                    Violate("not-stranded", $"{device} ran empty at {seen.Position} by its own plan", device);
-                }
-
-                break;
             case Died died when device.Kind == DeviceKind.Sensor:
                 (parents[device.Index], lastComingOrGoing) = (null, seen.Time);
                 _ = died.Empty && requests.TryAdd(device, seen);
                 break;
-            case Restarted when device.Kind == DeviceKind.Vehicle:
-                lostVehicles.Remove(device);
-                break;
-            case Restarted:
+            case Restarted when device.Kind != DeviceKind.Vehicle:
                 lastComingOrGoing = seen.Time;
                 break;
         }

@@ -17,7 +17,7 @@ internal class CoverageSink : Sink<CoverageSettings>
     private readonly SortedDictionary<int, (Plan Plan, Time Until)> trips = [];
 
     [Durable]
-    private Archive archive = new(0);
+    private readonly Receipts receipts = new();
 
     [Durable]
     private Census census = new(0);
@@ -33,7 +33,7 @@ internal class CoverageSink : Sink<CoverageSettings>
     {
         if (round == 0)
         {
-            (archive, census) = (new Archive(World.SensorCount), new Census(World.SensorCount));
+            census = new Census(World.SensorCount);
         }
 
         RebuildRoutes();
@@ -54,7 +54,7 @@ internal class CoverageSink : Sink<CoverageSettings>
 
                 break;
             case Batch batch:
-                Deliver(batch.Readings.Where(archive.Admit));
+                Deliver(batch.Readings.SelectMany(receipts.Admit));
                 break;
             case Solicit:
                 Send(Sender, Advert);

@@ -7,8 +7,7 @@ namespace Wrsn.Actors.Protocols.Hmdg;
 internal sealed class HmdgObserver : Observer<HmdgSettings>
 {
     private readonly Measurements measurements = new();
-    private readonly SortedSet<DeviceId> down = [];
-    private readonly SortedSet<DeviceId> drained = [];
+    private readonly Casualties casualties = new();
     private readonly SortedDictionary<DeviceId, Time> parkedSince = [];
 
     /// <summary>The sensors that have been up since the round began, and whose packet of this round is not at the sink yet.</summary>
@@ -22,12 +21,13 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
 
     protected override void OnFact(Observation seen)
     {
+        casualties.Note(seen, this);
         measurements.Add(seen, this);
         switch (seen.Fact)
         {
             case RoundStarted:
                 roundStart = seen.Time;
-                owed.UnionWith(Enumerable.Range(0, World.SensorCount).Where(sensor => !down.Contains(DeviceId.Sensor(sensor))));
+                owed.UnionWith(Enumerable.Range(0, World.SensorCount).Where(sensor => !casualties.IsDown(DeviceId.Sensor(sensor))));
                 break;
             case Planned planned:
                 OnPlanned(planned);
@@ -41,17 +41,11 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
             case Parked:
                 parkedSince[seen.Device] = seen.Time;
                 break;
-            case Departed:
+            case Died when seen.Device.Kind == DeviceKind.Sensor:
+                owed.Remove(seen.Device.Index);
+                break;
+            case Departed or Died:
                 parkedSince.Remove(seen.Device);
-                break;
-            case FaultStarted { Fault: "drain" }:
-                drained.Add(seen.Device);
-                break;
-            case Died died:
-                OnDied(seen, died);
-                break;
-            case Restarted:
-                down.Remove(seen.Device);
                 break;
         }
     }
@@ -64,12 +58,12 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
             return;
         }
 
-        if (roundsEnded < Settings.Rounds && !down.Contains(DeviceId.Sink))
+        if (roundsEnded < Settings.Rounds && !casualties.IsDown(DeviceId.Sink))
         {
             Violate("request-served", $"the sink fell idle after {roundsEnded} of {Settings.Rounds} rounds", DeviceId.Sink);
         }
 
-        foreach (var vehicle in Enumerable.Range(0, World.Vehicles.Count).Select(DeviceId.Vehicle).Except(down).Except(parkedSince.Keys))
+        foreach (var vehicle in Enumerable.Range(0, World.Vehicles.Count).Select(DeviceId.Vehicle).Where(vehicle => !casualties.IsDown(vehicle)).Except(parkedSince.Keys))
         {
             Violate("not-stranded", $"{vehicle} fell idle without coming back to the station", vehicle);
         }
@@ -122,19 +116,5 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
         }
 
         owed.Clear();
-    }
-
-    private void OnDied(Observation seen, Died died)
-    {
-        down.Add(seen.Device);
-        parkedSince.Remove(seen.Device);
-        if (seen.Device.Kind == DeviceKind.Sensor)
-        {
-            owed.Remove(seen.Device.Index);
-        }
-        else if (died.Empty && !drained.Contains(seen.Device))
-        {
-            Violate("not-stranded", $"{seen.Device} ran empty at {seen.Position} by its own plan", seen.Device);
-        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
     private readonly SortedDictionary<int, int> cyclesBegun = [];
     private readonly SortedDictionary<int, Mean> utilities = [];
     private readonly SortedDictionary<DeviceId, (Observation Made, int Cycles)> requests = [];
-    private readonly SortedSet<DeviceId> drained = [];
+    private readonly Casualties casualties = new();
     private readonly SortedSet<DeviceId> outOfReach = [];
     private readonly SortedSet<int> served = [];
     private Mean anchors;
@@ -32,6 +32,7 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
     protected override void OnFact(Observation seen)
     {
         var device = seen.Device;
+        casualties.Note(seen, this);
         switch (seen.Fact)
         {
             case StartChosen start:
@@ -73,12 +74,6 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
                 break;
             case RegionOutOfReach when outOfReach.Add(device):
                 Notice($"{device} cannot drive to its region and back on one battery, so it does no work.");
-                break;
-            case FaultStarted { Fault: "drain" }:
-                drained.Add(device);
-                break;
-            case Died { Empty: true } when device.Kind == DeviceKind.Vehicle && !drained.Contains(device):
-                Violate("not-stranded", $"{device} ran empty at {seen.Position} by its own plan", device);
                 break;
         }
     }
@@ -164,12 +159,5 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
                 Violate(request.Made, "request-served", $"{joined.Device} still waits after {CyclesToServe} cycles without faults", joined.Device);
             }
         }
-    }
-
-    private readonly record struct Mean(double Sum, long Count)
-    {
-        public double Value => Sum / Count;
-
-        public static Mean operator +(Mean mean, double value) => new(mean.Sum + value, mean.Count + 1);
     }
 }

@@ -31,10 +31,9 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
     private readonly SortedDictionary<(string Metric, int Period), Mean> samples = [];
     private readonly SortedDictionary<int, int> lastBudgeted = [];
     private readonly SortedSet<int> delivered = [];
-    private readonly SortedSet<DeviceId> down = [];
+    private readonly Casualties casualties = new();
     private PeriodRecord? record;
     private Time lastRestart;
-    private bool vehicleDrained;
     private double utility;
     private Mean logRate;
     private Mean finalLevel;
@@ -49,6 +48,7 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
 
     protected override void OnFact(Observation seen)
     {
+        casualties.Note(seen, this);
         switch (seen.Fact)
         {
             case Budgeted budgeted when lastBudgeted.GetValueOrDefault(seen.Device.Index, -1) < budgeted.Period:
@@ -77,19 +77,7 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
             case DataDelivered data:
                 delivered.UnionWith(data.Readings.Select(reading => reading.Sensor));
                 break;
-            case FaultStarted { Fault: "drain" } when seen.Device.Kind == DeviceKind.Vehicle:
-                vehicleDrained = true;
-                break;
-            case Died died:
-                down.Add(seen.Device);
-                if (died.Empty && seen.Device.Kind == DeviceKind.Vehicle && !vehicleDrained && seen.Position != World.SinkPosition)
-                {
-                    Violate("not-stranded", $"{seen.Device} ran empty at {seen.Position} by its own plan", seen.Device);
-                }
-
-                break;
             case Restarted:
-                down.Remove(seen.Device);
                 lastRestart = seen.Time;
                 break;
         }
@@ -97,7 +85,7 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
 
     protected override void OnFinish(Totals totals)
     {
-        if (Settings.ExpectAllServed && totals.Settled && !down.Contains(DeviceId.Vehicle(0))
+        if (Settings.ExpectAllServed && totals.Settled && !casualties.IsDown(DeviceId.Vehicle(0))
             && Time.Max(FaultsEnd, lastRestart) <= Time.Max(Time.Zero, Settings.StartOf(Settings.Periods - 2)))
         {
             CheckLastPeriod();
@@ -181,7 +169,7 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
         }
 
         var (grid, range) = (new SpatialGrid(Map, World.Radio.Range), World.Radio.Range);
-        bool IsUp(int sensor) => !down.Contains(DeviceId.Sensor(sensor));
+        bool IsUp(int sensor) => !casualties.IsDown(DeviceId.Sensor(sensor));
         var links = new Topology(Enumerable.Range(0, Map.Length).Where(IsUp).Select(sensor => (sensor, grid.Within(range, Map[sensor]).AsEnumerable())));
         var unheard = links.Around(grid.Within(range, World.SinkPosition).Where(IsUp)).Select(item => item.Sensor)
             .Where(sensor => lastBudgeted.GetValueOrDefault(sensor, -1) < last);

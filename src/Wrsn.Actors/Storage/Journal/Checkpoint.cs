@@ -47,7 +47,7 @@ internal static class CheckpointFormat
         ulong At(int offset) => BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(offset));
         if (bytes.Length >= HeaderBytes && At(0) is > Current and < 1000)
         {
-            throw new InputException($"{store} holds a checkpoint of format {At(0)}, from a newer wrsn; this one reads up to {Current}");
+            throw Disk.TooNew($"the checkpoint in {store}", (long)At(0), (long)Current);
         }
 
         if (bytes.Length < HeaderBytes || At(0) != Current || At(8) != XxHash3.HashToUInt64(bytes.AsSpan(16)))

@@ -105,7 +105,7 @@ internal sealed class Database
         var format = (long)Ask(connection, "PRAGMA user_version")!;
         if (format > RunJournal.Format)
         {
-            throw new InputException($"{Name} has format {format}, from a newer wrsn; this one reads up to {RunJournal.Format}");
+            throw Disk.TooNew(Name, format, RunJournal.Format);
         }
 
         if (Ask(connection, "PRAGMA quick_check(1)") is string finding and not "ok")

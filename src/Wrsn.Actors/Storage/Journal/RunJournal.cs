@@ -117,7 +117,7 @@ internal sealed class RunJournal : IDisposable
         {
             using var document = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
             return document?.RootElement.GetProperty("format").GetInt32() is > Format and var format
-                ? throw new InputException($"{path} has format {format}, from a newer wrsn; this one reads up to {Format}")
+                ? throw Disk.TooNew(path, format, Format)
                 : document?.Deserialize<Pointer>(Json.Compact) is { Id: null } ? throw new JsonException("It has no id.")
                 : document?.Deserialize<Pointer>(Json.Compact);
         }

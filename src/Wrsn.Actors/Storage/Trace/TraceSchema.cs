@@ -47,7 +47,7 @@ internal static class TraceSchema
             return database.Number("PRAGMA user_version") switch
             {
                 Format => database,
-                > Format and var format => throw new InputException($"{path} has format {format}, from a newer wrsn; this one reads up to {Format}"),
+                > Format and var format => throw Disk.TooNew(path, format, Format),
                 _ => throw database.Failure("it is damaged, or is not a trace"),
             };
         }

@@ -48,17 +48,4 @@ public class RoutingTests
         // Three batches waiting, and one in the making.
         Assert.Equal(14 * 4 * 1800 * 1000L, summary.DataBits.Held);
     }
-
-    [Fact]
-    public void The_archive_takes_each_reading_once_in_any_order()
-    {
-        var (archive, random) = (new Archive(3), new RandomNumbers(1, "arrivals"));
-        HashSet<Reading> seen = [];
-        for (var arrival = 0; arrival < 300; arrival++)
-        {
-            var reading = new Reading(random.Below(3), 10 * random.Below(40), 10, Time.Zero);
-
-            Assert.Equal(seen.Add(reading), archive.Admit(reading));
-        }
-    }
 }

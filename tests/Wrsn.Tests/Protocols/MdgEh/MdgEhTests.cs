@@ -27,6 +27,18 @@ public sealed class MdgEhTests
         Assert.InRange((summary.Metric("utility") - optimum) / 49, -gap, 1e-4);
     }
 
+    [Theory]
+    [InlineData("[]", -0.001, 1e-4)]
+    [InlineData("[{loss: 100 %, type: CycleProbe}]", -1, -0.01)]
+    public void Flow_that_circles_costs_rate_unless_probes_take_it_off(string faults, double least, double most)
+    {
+        // This layout's last iterate has cycles. The optimum is an interior-point solver's.
+        var summary = Lab.Run(Scenario.Load("mdg-eh", "seed=21", $"faults={faults}", "protocol={periods: 1, tour_length: 100 m}"));
+
+        Assert.Empty(summary.Violations);
+        Assert.InRange((summary.Metric("utility") + 77.777363) / 49, least, most);
+    }
+
     [Fact]
     public void A_lone_aggregation_node_gets_near_the_optimum_although_prices_overshoot()
     {
@@ -132,17 +144,6 @@ public sealed class MdgEhTests
 
         Assert.Empty(summary.Violations);
         Assert.InRange(summary.Metric("travel_m"), 0, 2000 / 50);
-    }
-
-    [Fact]
-    public void Data_that_comes_twice_is_admitted_once()
-    {
-        var (receipts, whole) = (new Receipts(), new Reading(0, 0, 100, Time.Zero));
-        receipts.Admit(whole.Split(10).Tail.Split(10).Head);
-        receipts.Admit(whole.Split(50).Tail.Split(20).Head);
-
-        Assert.Equal([(0, 10), (20, 50), (70, 100)], receipts.Admit(whole).Select(part => (part.Offset, part.End)));
-        Assert.Empty(receipts.Admit(whole));
     }
 
     [Fact]

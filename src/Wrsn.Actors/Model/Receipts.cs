@@ -1,8 +1,7 @@
-using Wrsn.Actors.Model;
+namespace Wrsn.Actors.Model;
 
-namespace Wrsn.Actors.Protocols.MdgEh;
-
-/// <summary>Which bits the vehicle already has. Data whose acknowledgement was lost comes again, perhaps cut differently.</summary>
+/// <summary>Which bits a sink or vehicle already has. Data whose acknowledgement was lost comes again, perhaps cut differently.</summary>
+/// <remarks>The engine's ledger keeps its own record, so that it can catch a fault in this one.</remarks>
 internal sealed class Receipts
 {
     private readonly SortedDictionary<int, List<(long From, long To)>> stretches = [];

@@ -1,7 +1,6 @@
 using Wrsn.Actors.Model;
-using Wrsn.Actors.Storage;
 
-namespace Wrsn.Actors.Running;
+namespace Wrsn.Actors.Storage;
 
 /// <summary>Keeps two processes from running in one folder. The system frees the lock however its holder ends.</summary>
 internal static class FolderLock
