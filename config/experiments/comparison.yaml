@@ -31,7 +31,7 @@ vary:
   sensors.drain: [4 mW, 16 mW, 32 mW]
 figures:
   - {metric: delivered_bits, divide_by: 1e6, y_label: Data delivered (Mbit)}
-  - {metric: mean_aoi_s, log: true, y_label: Mean age of information (s)}
+  - {metric: mean_aoi_s, y_label: Mean age of information (s)}
   - {metric: dead_time_s, divide_by: 12960, y_label: Dead time (% of all sensors' time)}
   - {metric: travel_m, divide_by: 1000, y_label: Travel (km)}
   - {metric: control_bytes, divide_by: 1e6, log: true, y_label: Control messages (MB)}

@@ -17,7 +17,7 @@ studies:
   - name: mdg-eh-convergence
     title: "MDG-EH figure 14: convergence on a 250 m tour"
     set: {protocol.tour_length: 250 m}
-    compare:
+    compare: &updates
       - admm
       - heuristic
       - {label: admm with the paper's update, set: {protocol.update: paper}}
@@ -27,3 +27,9 @@ studies:
       - {chart: Flow between sensors by round, title: "MDG-EH figure 14: flow between sensors", hold: true}
       - {chart: Flow to the moving sink by round, title: "MDG-EH figure 14: flow to the moving sink", hold: true}
       - {metric: rounds, statistic: median}
+  - name: mdg-eh-rounds
+    title: "MDG-EH figure 14: the feasible rates, if the rounds are cut short"
+    set: {protocol.tour_length: 250 m}
+    vary: {protocol.rounds: [12, 25, 50, 75, 100, 150, 300]}
+    compare: *updates
+    figures: [{metric: mean_rate_bps, y_label: Geometric mean of the rates (bit/s)}]

@@ -13,7 +13,7 @@ internal static class Plotter
     private const int LetterWidth = 8;
     private const int MostInLegend = 20;
     private const int MostTicks = 12;
-    private const int MostCovers = 3;
+    private const int MostCovers = 2;
 
     private static readonly string[] PreferredFonts = ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans", "Noto Sans"];
 
