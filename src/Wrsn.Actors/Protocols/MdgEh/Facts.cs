@@ -19,5 +19,5 @@ internal sealed record Briefed(int Briefing, int Period, ImmutableArray<Source> 
 /// <summary>A sensor's feasible rate and flows in bits a second, and how the rounds went.</summary>
 internal sealed record Agreed(int Briefing, double Rate, ImmutableArray<Flow> Flows, int Rounds, ImmutableArray<Iterate> History) : Message;
 
-/// <summary>The vehicle is back, with the bits it took at stops and while driving.</summary>
+/// <summary>The vehicle is back, with the bits it took at stops and while driving. A later one corrects it.</summary>
 internal sealed record Toured(int Period, long StandingBits, long PassingBits) : Message;

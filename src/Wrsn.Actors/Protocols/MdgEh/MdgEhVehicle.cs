@@ -75,8 +75,13 @@ internal partial class MdgEhVehicle : Vehicle<MdgEhSettings>
         }
         else if (isNew && parcel is Batch batch)
         {
-            (isDriving ? ref passingBits : ref standingBits) += batch.Bits;
+            (isDriving || !isBusy ? ref passingBits : ref standingBits) += batch.Bits;
             Deliver(batch.Readings.SelectMany(receipts.Admit));
+            if (!isBusy)
+            {
+                // An upload that fills the last segment ends just after the tour.
+                Report(new Toured(period, standingBits, passingBits));
+            }
         }
     }
 

@@ -138,6 +138,16 @@ public sealed class MdgEhTests
     }
 
     [Fact]
+    public void An_upload_that_ends_just_after_the_tour_counts_for_it()
+    {
+        var run = Lab.Record(Lab.Small("mdg-eh", "seed=103", "faults=[{delay: 0.0336 s, at: 4.363 s, until: 1200 s}]"));
+        var home = run.Facts<Toured>().First(toured => toured.Fact.Period == 3).Seen.Time;
+
+        Assert.Contains(run.Facts<DataDelivered>(), data => data.Seen.Time > home);
+        Assert.Empty(run.Summary.Violations);
+    }
+
+    [Fact]
     public void A_small_vehicle_battery_shortens_the_tour()
     {
         var summary = Lab.Run(Lab.Small("mdg-eh", "vehicles.battery=2 kJ", "protocol={periods: 1, tour_length: 500 m}"));
