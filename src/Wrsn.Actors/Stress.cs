@@ -74,7 +74,7 @@ public static class Stress
         }
         catch (RunException error)
         {
-            return (null, [new Violation("no-exception", Time.Zero, [], error.Message, null)]);
+            return (null, [new Violation("no-exception", error.Culprit?.At ?? Time.Zero, error.Culprit is var (device, _) ? [device] : [], error.Message, null)]);
         }
     }
 

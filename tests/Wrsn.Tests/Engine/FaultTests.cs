@@ -133,6 +133,54 @@ public class FaultTests
         Assert.Equal(20.05, run.Receptions.First(row => row.Transmission is { From.Index: 0, Content: Ping { Number: 101 } }).Transmission.SentAt.Seconds);
     }
 
+    // The first order ends at 10 s, and the watch goes off at 9 s. The timer of 5 s comes first once the pause is over.
+    [Theory]
+    [InlineData("drive", false, new[] { 1, 2 })]
+    [InlineData("drive", true, new[] { 1, 3 })]
+    [InlineData("charge", false, new[] { 1, 2 })]
+    [InlineData("charge", true, new[] { 1, 3 })]
+    [InlineData("watch", false, new[] { 1, 2 })]
+    [InlineData("watch", true, new[] { 1, 3 })]
+    public void A_new_order_takes_back_the_message_of_one_that_ended_in_a_pause(string kind, bool replaced, int[] expected)
+    {
+        void Order(ScriptedVehicle me, int number)
+        {
+            var done = new Wake(number);
+            if (kind == "charge")
+            {
+                me.Charge(DeviceId.Sensor(0), 10, done);
+                return;
+            }
+
+            me.DriveTo(me.Position + new Point(10, 0), kind == "drive" ? done : null);
+            if (kind == "watch")
+            {
+                me.WhenEnergyFallsTo(me.Energy - 9, done);
+            }
+        }
+
+        void Act(ScriptedVehicle me, Message message)
+        {
+            if (message is not Wake wake)
+            {
+                me.After(Time.FromSeconds(5), new Wake(1));
+                Order(me, 2);
+                return;
+            }
+
+            me.Report(new Noted(wake.Number));
+            if (replaced && wake.Number == 1)
+            {
+                Order(me, 3);
+            }
+        }
+
+        var run = Lab.Record(new Script { Vehicle = Act }.In(
+            "sensors: {grid: {side: 1}}\nvehicles: {count: 1, speed: 1, move_cost: 1, charge_power: 1}\nfaults: [{pause: vehicles, at: 1 s, until: 20 s}]"));
+
+        Assert.Equal(expected, run.Facts<Noted>().Select(noted => (int)noted.Fact.Value));
+    }
+
     [Fact]
     public void A_drain_takes_its_share_of_the_battery()
     {

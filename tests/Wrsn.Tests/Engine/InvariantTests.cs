@@ -98,6 +98,30 @@ public class InvariantTests
     }
 
     [Fact]
+    public void Stress_names_the_device_and_time_of_a_handler_that_throws()
+    {
+        var script = new Script
+        {
+            Sensor = (me, message) =>
+            {
+                if (message is null)
+                {
+                    me.After(Time.FromSeconds(me.Restarts > 0 ? 1 : 100), new Wake());
+                }
+                else if (me.Restarts > 0)
+                {
+                    throw new InvalidOperationException("It forgot something.");
+                }
+            },
+        };
+
+        var violation = Stress.Search(script.In(Pair), runs: 40).Failures[0].Violation;
+
+        Assert.Equal("no-exception", violation.Invariant);
+        Assert.StartsWith($"{Assert.Single(violation.Devices)} failed at {violation.Time} ", violation.Detail, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Verifying_points_to_the_first_message_that_shared_state_changes()
     {
         var shared = 0;

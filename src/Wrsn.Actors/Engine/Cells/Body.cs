@@ -38,6 +38,9 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public RandomNumbers? Random;
     public Clock? Clock;
     public BatteryWatch? Watch;
+
+    /// <summary>The message of a watch that has gone off. A new watch takes it back if it has not come yet.</summary>
+    public TimerHandle WatchAlarm;
     public Time CheckAt = Time.Never;
     public long CheckOrder;
     public double LoadWatts;

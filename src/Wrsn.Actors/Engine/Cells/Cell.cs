@@ -127,6 +127,8 @@ internal sealed class Cell
         return timer;
     }
 
+    public void Cancel(Body body, TimerHandle timer) => CallOff(body.Timers.Remove(timer.Order) ? 1 : 0);
+
     /// <summary>Runs a device's handler: with no message, its start.</summary>
     public void Run(Body body, Message? message, DeviceId sender, long cause)
     {
@@ -141,7 +143,10 @@ internal sealed class Cell
         if (body.Timers.CountFiring(Now) > Limits.TimersPerMillisecond)
         {
             throw new RunException($"{body.Id} woke itself over {Limits.TimersPerMillisecond} times within a millisecond at {Now}, "
-                + $"last with {timer.GetType().Name}: it is probably in a loop");
+                + $"last with {timer.GetType().Name}: it is probably in a loop")
+            {
+                Culprit = (body.Id, Now),
+            };
         }
     }
 

@@ -1,3 +1,4 @@
+using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Cells;
@@ -29,6 +30,9 @@ internal sealed class Chassis(Point start)
     public long TaskOrder { get; set; }
 
     public Message? WhenDone { get; set; }
+
+    /// <summary>That message, if the task ended during a pause. A new order takes it back.</summary>
+    public TimerHandle HeldDone { get; set; }
 
     public int Breakdowns { get; set; }
 

@@ -42,6 +42,7 @@ internal sealed class Motion(Cell cell)
         }
 
         (chassis.Destination, chassis.WhenDone) = (null, null);
+        cell.Cancel(body, chassis.HeldDone);
         if (chassis.Charging is var (sensor, _, since))
         {
             SwitchCharger(body, EventKind.ChargerOff);
@@ -97,7 +98,7 @@ internal sealed class Motion(Cell cell)
 
         if (body.PausedUntil > cell.Now)
         {
-            cell.SetTimer(body, Time.Zero, done, cell.Cause);
+            body.Chassis.HeldDone = cell.SetTimer(body, Time.Zero, done, cell.Cause);
         }
         else
         {

@@ -108,7 +108,7 @@ internal sealed class Power(Cell cell)
         if (body.Watch is { } watch && battery.Level <= watch.Joules + rounding)
         {
             body.Watch = null;
-            cell.SetTimer(body, Time.Zero, watch.Message, watch.Cause);
+            body.WatchAlarm = cell.SetTimer(body, Time.Zero, watch.Message, watch.Cause);
         }
 
         // Each lump spent moves the crossing earlier. Setting half the gap aside for lumps, and looking again when the

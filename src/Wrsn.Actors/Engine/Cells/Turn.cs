@@ -102,7 +102,7 @@ internal sealed class Turn(Cell cell) : IPhysics
         return body.IsUp ? cell.SetTimer(body, trueDelay, message, cell.Cause) : default;
     }
 
-    public void Cancel(TimerHandle timer) => cell.CallOff(body.Timers.Remove(timer.Order) ? 1 : 0);
+    public void Cancel(TimerHandle timer) => cell.Cancel(body, timer);
 
     public void WatchBattery(double joules, Message message)
     {
@@ -110,6 +110,7 @@ internal sealed class Turn(Cell cell) : IPhysics
         Require(double.IsFinite(joules), "A battery level must be finite", joules);
         if (body.IsUp)
         {
+            cell.Cancel(body, body.WatchAlarm);
             body.Watch = new BatteryWatch(joules, message, cell.Cause);
             cell.Power.Rewire(body);
         }
@@ -185,6 +186,9 @@ internal sealed class Turn(Cell cell) : IPhysics
         }
 
         var doing = message is null ? "starting" : $"handling {message.GetType().Name} {Json.PayloadOf(message)} from {Sender}";
-        throw new RunException($"{body.Id} failed at {cell.Now} while {doing}: {error?.Message ?? "its actor has stopped"}", error);
+        throw new RunException($"{body.Id} failed at {cell.Now} while {doing}: {error?.Message ?? "its actor has stopped"}", error)
+        {
+            Culprit = (body.Id, cell.Now),
+        };
     }
 }
