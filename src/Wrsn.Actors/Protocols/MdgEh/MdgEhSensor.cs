@@ -14,8 +14,14 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
     private readonly SortedSet<int> neighbours = [];
     private Call? call;
     private DeviceId parent;
-    private double budget;
     private double planned;
+
+    [Durable]
+    private double budget;
+
+    /// <summary>The briefing that the budget is for. A restart must not raise a budget that the vehicle has been told.</summary>
+    [Durable]
+    private int budgetedFor;
 
     /// <summary>The last period in which this sensor took a role. It survives a crash, so that no budget is spent twice.</summary>
     [Durable]
@@ -164,7 +170,8 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
         var sensors = World.Sensors;
         double[] income = [.. Enumerable.Range(current.Period, Settings.PeriodsAhead(current.Period)).Select(Income)];
         var budgets = EnergyPlan.Budgets(Energy, sensors.Cutoff + ReserveJoules, sensors.Battery - ReserveJoules, Settings.Neutral * sensors.Battery, income);
-        (budget, planned) = (budgets[0] < LeastBits * BitCosts.Of(World).Own ? 0 : budgets[0], budgets.Sum());
+        var joules = budgetedFor == current.Briefing ? Math.Min(budget, budgets[0]) : budgets[0];
+        (budget, budgetedFor, planned) = (joules < LeastBits * BitCosts.Of(World).Own ? 0 : joules, current.Briefing, budgets.Sum());
         Report(new Budgeted(current.Period, budget));
     }
 

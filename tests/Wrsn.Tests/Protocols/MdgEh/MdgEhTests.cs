@@ -148,6 +148,15 @@ public sealed class MdgEhTests
     }
 
     [Fact]
+    public void A_sensor_that_restarts_during_a_call_keeps_to_the_budget_that_it_announced()
+    {
+        var run = Lab.Record(Lab.Small("mdg-eh", "faults=[{crash: sensor-0, at: 600.5 s, restart: 600.6 s}]"));
+        double[] budgets = [.. run.Facts<Budgeted>().Where(item => item is { Seen.Device.Index: 0, Fact.Period: 1 }).Select(item => item.Fact.Joules)];
+
+        Assert.Equal([budgets[0], budgets[0]], budgets);
+    }
+
+    [Fact]
     public void A_small_vehicle_battery_shortens_the_tour()
     {
         var summary = Lab.Run(Lab.Small("mdg-eh", "vehicles.battery=2 kJ", "protocol={periods: 1, tour_length: 500 m}"));
