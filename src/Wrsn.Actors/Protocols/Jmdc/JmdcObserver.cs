@@ -45,8 +45,10 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
                 cycles[setOut.Id.Vehicle].SetOut = seen;
                 Draw($"region {setOut.Id.Region}", ConvexHull.Of(cycles[setOut.Id.Vehicle].Sensors.Select(sensor => Map[sensor])));
                 break;
-            case Joined joined:
-                RecordOf(joined.Id)?.Join(device.Index, joined.Weight, Settings.Budget * Math.Max(0, seen.Energy - World.Sensors.Cutoff));
+
+            // After a pause, a sensor also joins the plans that it missed. Those cycles are over, and do not count.
+            case Joined joined when RecordOf(joined.Id) is { } cycle:
+                cycle.Join(device.Index, joined.Weight, Settings.Budget * Math.Max(0, seen.Energy - World.Sensors.Cutoff));
                 CheckProgress(seen);
                 break;
             case Routed routed:

@@ -30,6 +30,15 @@ public class JmdcInvariantTests
         Assert.Equal(invariants, Lab.Run(scenario).Broken());
     }
 
+    [Fact]
+    public void Cycles_that_a_sensor_missed_in_a_pause_do_not_count_as_waiting()
+    {
+        var run = Lab.Record(Lab.Small("jmdc", "seed=203", "faults=[{pause: [sensors], at: 100.13 s, until: 845.845442942 s, share: 0.377}]"));
+
+        Assert.Equal(6, run.Facts<Joined>().Count(joined => joined.Seen is { Device.Index: 0, Time.Nanoseconds: 845_845_442_942 }));
+        Assert.Empty(run.Summary.Violations);
+    }
+
     private sealed class Flawed(Flaw flaw) : Protocol<JmdcSettings>
     {
         public override string Name => "jmdc";
