@@ -24,4 +24,9 @@ public readonly record struct Point(double X, double Y)
     }
 
     public override string ToString() => FormattableString.Invariant($"({X:0.###}, {Y:0.###})");
+
+    internal static double Dot(Point a, Point b) => (a.X * b.X) + (a.Y * b.Y);
+
+    /// <summary>Positive if <paramref name="b"/> points to the left of <paramref name="a"/>.</summary>
+    internal static double Cross(Point a, Point b) => (a.X * b.Y) - (a.Y * b.X);
 }

@@ -17,7 +17,7 @@ internal static class ConvexHull
         List<Point> side = [];
         foreach (var point in sorted)
         {
-            while (side is [.., var before, var last] && Cross(last - before, point - before) <= 0)
+            while (side is [.., var before, var last] && Point.Cross(last - before, point - before) <= 0)
             {
                 side.RemoveAt(side.Count - 1);
             }
@@ -27,6 +27,4 @@ internal static class ConvexHull
 
         return side.SkipLast(1);
     }
-
-    private static double Cross(Point a, Point b) => (a.X * b.Y) - (a.Y * b.X);
 }

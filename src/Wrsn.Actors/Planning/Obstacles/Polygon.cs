@@ -18,7 +18,7 @@ internal sealed class Polygon(ImmutableArray<Point> corners)
     public bool Encloses(Point point) =>
         bounds.Contains(point)
         && Edges.Count(edge => (edge.From.Y > point.Y) != (edge.To.Y > point.Y)
-            && (Cross(edge.To - edge.From, point - edge.From) > 0) == (edge.To.Y > edge.From.Y)) % 2 == 1
+            && (Point.Cross(edge.To - edge.From, point - edge.From) > 0) == (edge.To.Y > edge.From.Y)) % 2 == 1
         && !Edges.Any(edge => point.IsWithin(Skin, new Disc(point, 0).NearestOn(edge.From, edge.To)));
 
     /// <summary>Whether a straight leg passes through the inside.</summary>
@@ -35,8 +35,8 @@ internal sealed class Polygon(ImmutableArray<Point> corners)
         List<double> meetings = [0, 1];
         foreach (var (start, end) in Edges)
         {
-            var skew = Cross(leg, end - start);
-            var (alongLeg, alongEdge) = (Cross(start - from, end - start) / skew, Cross(start - from, leg) / skew);
+            var skew = Point.Cross(leg, end - start);
+            var (alongLeg, alongEdge) = (Point.Cross(start - from, end - start) / skew, Point.Cross(start - from, leg) / skew);
             if (alongLeg is > 0 and < 1 && alongEdge is > -1e-9 and < 1 + 1e-9)
             {
                 meetings.Add(alongLeg);
@@ -46,6 +46,4 @@ internal sealed class Polygon(ImmutableArray<Point> corners)
         meetings.Sort();
         return Enumerable.Range(1, meetings.Count - 1).Any(piece => Encloses(from + (leg * ((meetings[piece - 1] + meetings[piece]) / 2))));
     }
-
-    private static double Cross(Point a, Point b) => (a.X * b.Y) - (a.Y * b.X);
 }

@@ -9,7 +9,7 @@ internal readonly record struct Disc(Point Centre, double Radius)
     public Point NearestOn(Point from, Point to)
     {
         var leg = to - from;
-        var (along, squared) = (Dot(Centre - from, leg), Dot(leg, leg));
+        var (along, squared) = (Point.Dot(Centre - from, leg), Point.Dot(leg, leg));
         return along <= 0 ? from : along >= squared ? to : from + (leg * (along / squared));
     }
 
@@ -42,9 +42,9 @@ internal readonly record struct Disc(Point Centre, double Radius)
             var (rim, tangent) = (Centre + (normal * Radius), new Point(-normal.Y, normal.X));
             var (back, on) = (1 / (rim.DistanceTo(from) + 1e-300), 1 / (rim.DistanceTo(to) + 1e-300));
             var (toFrom, toTo) = ((from - rim) * back, (to - rim) * on);
-            var (cosFrom, cosTo) = (Dot(toFrom, normal), Dot(toTo, normal));
+            var (cosFrom, cosTo) = (Point.Dot(toFrom, normal), Point.Dot(toTo, normal));
             var curvature = (Radius * ((cosFrom * cosFrom * back) + (cosTo * cosTo * on))) + cosFrom + cosTo;
-            var turn = curvature > 1e-9 ? Math.Clamp(Dot(toFrom + toTo, tangent) / curvature, -0.5, 0.5) : 0;
+            var turn = curvature > 1e-9 ? Math.Clamp(Point.Dot(toFrom + toTo, tangent) / curvature, -0.5, 0.5) : 0;
             normal = Direction(normal + (tangent * turn));
             if (Math.Abs(turn) < 0.01)
             {
@@ -59,13 +59,11 @@ internal readonly record struct Disc(Point Centre, double Radius)
     public Point? Corner(Disc other, Point near)
     {
         var axis = other.Centre - Centre;
-        var squared = Dot(axis, axis);
+        var squared = Point.Dot(axis, axis);
         var along = (squared + (Radius * Radius) - (other.Radius * other.Radius)) / (2 * squared);
         var (across, normal) = ((Radius * Radius / squared) - (along * along), new Point(-axis.Y, axis.X));
-        return across >= 0 ? Centre + (axis * along) + (normal * Math.CopySign(Math.Sqrt(across), Dot(near - Centre, normal))) : null;
+        return across >= 0 ? Centre + (axis * along) + (normal * Math.CopySign(Math.Sqrt(across), Point.Dot(near - Centre, normal))) : null;
     }
 
-    private static double Dot(Point a, Point b) => (a.X * b.X) + (a.Y * b.Y);
-
-    private static Point Direction(Point offset) => offset * (1 / (Math.Sqrt(Dot(offset, offset)) + 1e-300));
+    private static Point Direction(Point offset) => offset * (1 / (Math.Sqrt(Point.Dot(offset, offset)) + 1e-300));
 }

@@ -26,7 +26,7 @@ internal static class MeetingPoints
         double Exit(Point direction, int sensor)
         {
             var offset = map[sensor] - group.Head;
-            var along = (offset.X * direction.X) + (offset.Y * direction.Y);
+            var along = Point.Dot(offset, direction);
             return along + Math.Sqrt(Math.Max(0, (along * along) + (range * range) - group.Head.SquaredDistanceTo(map[sensor])));
         }
 

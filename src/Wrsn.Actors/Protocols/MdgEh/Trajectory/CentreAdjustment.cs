@@ -54,7 +54,7 @@ internal static class CentreAdjustment
     public static (double From, double To) Chord(Point start, Point end, Disc disc)
     {
         var (length, offset, leg) = (start.DistanceTo(end), disc.Centre - start, end - start);
-        var (along, across) = (((offset.X * leg.X) + (offset.Y * leg.Y)) / length, ((offset.X * leg.Y) - (offset.Y * leg.X)) / length);
+        var (along, across) = (Point.Dot(offset, leg) / length, Point.Cross(offset, leg) / length);
         var halfSquared = (disc.Radius * disc.Radius) - (across * across);
         return halfSquared > 0 ? (Math.Max(0, along - Math.Sqrt(halfSquared)), Math.Min(length, along + Math.Sqrt(halfSquared))) : (0, 0);
     }
