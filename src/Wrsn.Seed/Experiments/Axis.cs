@@ -58,7 +58,9 @@ internal sealed record Axis(string Name, ImmutableArray<Level> Levels)
         return [.. Levels.Select((level, index) => !numeric ? index : asWritten ? level.Amount!.Number : level.Amount!.Si)];
     }
 
-    public string Describe(Level level, bool inWords) => Name == Variant ? level.Label : $"{(inWords ? Words.OfKey(Name) : Name)} = {level.Label}";
+    public string Describe(Level level) => Name == Variant ? level.Label : $"{Name} = {level.Label}";
+
+    public string InWords(Level level) => Name == Variant ? level.Label : $"{Words.OfKey(Name)} = {level.Label}";
 
     private static Level VariantOf(Node node, string key)
     {

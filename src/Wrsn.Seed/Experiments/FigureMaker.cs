@@ -69,7 +69,7 @@ internal sealed class FigureMaker(Sweep sweep, Study study)
     private Func<Setup, string> Labeller(Setup[] setups, int? xAxis)
     {
         var telling = Enumerable.Range(0, study.Axes.Length).Where(axis => axis != xAxis && setups.Any(setup => setup.Levels[axis] != setups[0].Levels[axis])).ToArray();
-        return setup => Study.Describe(study.Axes, setup.Levels, telling.Contains, inWords: true);
+        return setup => Join([.. telling.Select(axis => study.Axes[axis].InWords(study.LevelOf(setup, axis)))]);
     }
 
     private Figure OfMetrics(string name, FigureRequest request, Setup[] setups)

@@ -26,9 +26,8 @@ internal sealed record Study(
     public IEnumerable<(Setup Setup, Setup? Baseline)> Pairs =>
         Setups.Select((setup, index) => (setup, setup.Levels[0] == 0 ? null : Setups[index - setup.Levels[0]]));
 
-    public static string Describe(ImmutableArray<Axis> axes, ImmutableArray<int> levels, Func<int, bool>? include = null, bool inWords = false) =>
-        string.Join(", ", axes.Index().Where(axis => include?.Invoke(axis.Index) ?? true)
-            .Select(axis => axis.Item.Describe(axis.Item.Levels[levels[axis.Index]], inWords)).Where(text => text.Length > 0));
+    public static string Describe(ImmutableArray<Axis> axes, ImmutableArray<int> levels) =>
+        string.Join(", ", axes.Zip(levels, (axis, level) => axis.Describe(axis.Levels[level])).Where(text => text.Length > 0));
 
     public Level LevelOf(Setup setup, int axis) => Axes[axis].Levels[setup.Levels[axis]];
 }
