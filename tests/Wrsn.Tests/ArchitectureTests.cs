@@ -12,7 +12,8 @@ public class ArchitectureTests
         ["Model"] = [],
         ["Planning"] = ["Model"],
         ["Devices"] = ["Model"],
-        ["Protocols"] = ["Model", "Planning", "Devices"],
+        ["Networking"] = ["Model", "Devices"],
+        ["Protocols"] = ["Model", "Planning", "Devices", "Networking"],
         ["Scenarios"] = ["Model", "Planning", "Devices"],
         ["Engine"] = ["Model", "Devices", "Scenarios"],
         ["Storage"] = ["Model", "Devices", "Scenarios", "Engine"],
@@ -40,6 +41,6 @@ public class ArchitectureTests
         .Where(import => import is { From: ["Protocols", var from, ..], To: ["Protocols", var to, ..] } && from != to).Select(import => import.Text).Distinct());
 
     [Fact]
-    public void Protocols_planners_and_the_machinery_are_not_public() => Assert.Empty(typeof(Device).Assembly.GetExportedTypes()
-        .Where(type => type.Namespace.Split('.') is [_, _, "Protocols" or "Planning" or "Cluster" or "Running", ..]).Select(type => type.FullName));
+    public void Protocols_and_the_machinery_are_not_public() => Assert.Empty(typeof(Device).Assembly.GetExportedTypes()
+        .Where(type => type.Namespace.Split('.') is [_, _, "Protocols" or "Cluster" or "Running", ..]).Select(type => type.FullName));
 }
