@@ -50,6 +50,11 @@ public abstract class Device
     /// <summary>This device's own random numbers, keyed by the seed and its id.</summary>
     public RandomNumbers Random => Physics.Random;
 
+    internal Flash Flash => Physics.Flash;
+
+    /// <summary>The id of the message that led to the one in hand, or of that message itself.</summary>
+    internal long Cause => Physics.Cause;
+
     private protected IPhysics Attached =>
         physics ?? throw new InvalidOperationException("A device knows nothing of the world until OnStart.");
 
@@ -81,6 +86,9 @@ public abstract class Device
 
     /// <summary>Adds a point to a chart of the run.</summary>
     public void Plot(Chart chart, double x, double y) => Report(new Plotted(chart, x, y));
+
+    /// <summary>Until it is disposed of, the trace gives what this device does an earlier cause: that of a queued message.</summary>
+    internal CauseScope CausedBy(long cause) => new(Physics, cause);
 
     internal void Attach(DeviceId id, IPhysics to) => (Id, physics) = (id, to);
 

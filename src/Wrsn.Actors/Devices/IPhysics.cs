@@ -14,6 +14,9 @@ internal interface IPhysics
 
     DeviceId Sender { get; }
 
+    /// <summary>The id of the message that the trace gives as the cause of what the device does.</summary>
+    long Cause { get; set; }
+
     Time Now { get; }
 
     Point Position { get; }
@@ -23,6 +26,8 @@ internal interface IPhysics
     int Restarts { get; }
 
     RandomNumbers Random { get; }
+
+    Flash Flash { get; }
 
     /// <summary>Sends to one device, or with no receiver to all in reach.</summary>
     void Transmit(DeviceId? receiver, Message message, double? reach);
@@ -46,6 +51,22 @@ internal interface IPhysics
     void Stop();
 
     void Refill();
+}
+
+/// <summary>Replaces the cause of a device's acts for a while.</summary>
+internal readonly ref struct CauseScope
+{
+    private readonly IPhysics physics;
+    private readonly long before;
+
+    public CauseScope(IPhysics physics, long cause)
+    {
+        this.physics = physics;
+        before = physics.Cause;
+        physics.Cause = cause;
+    }
+
+    public void Dispose() => physics.Cause = before;
 }
 
 /// <summary>A device was made to act while its own handler was not running.</summary>

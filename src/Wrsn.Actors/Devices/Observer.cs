@@ -33,6 +33,13 @@ public abstract class Observer
     private protected ObserverContext Context =>
         context ?? throw new InvalidOperationException("An observer knows nothing of the world until OnStart.");
 
+    /// <summary>
+    /// Whether two devices at those places truly hear each other, shadowing included and faults aside. By default
+    /// the <paramref name="reach"/> is that of both data and control. No device can know this without trying.
+    /// </summary>
+    public bool Reaches(DeviceId one, Point at, DeviceId other, Point otherAt, double? reach = null) =>
+        at.IsWithin((reach ?? Math.Min(World.Radio.Range, World.Radio.ControlRange)) * Context.Stretch(one, other), otherAt);
+
     /// <summary>Records a broken invariant at the fact being observed. The run goes on, and exits with status 1.</summary>
     public void Violate(string invariant, string detail, params IEnumerable<DeviceId> devices) =>
         Context.Findings.Add(new Violation(invariant, current.Time, [.. devices], detail, current.Cause));
@@ -103,4 +110,5 @@ public abstract class Observer<TSettings> : Observer
     public TSettings Settings => (TSettings)Context.Settings;
 }
 
-internal sealed record ObserverContext(World World, ProtocolSettings Settings, Time FaultsEnd, Findings Findings);
+internal sealed record ObserverContext(
+    World World, ProtocolSettings Settings, Time FaultsEnd, Findings Findings, Func<DeviceId, DeviceId, double> Stretch);

@@ -10,4 +10,10 @@ public abstract record Message
     protected virtual int? Bytes => null;
 
     internal int? DeclaredBytes => Bytes;
+
+    /// <summary>The message that traces and faults go by: the one inside, if this is a header of a networking layer.</summary>
+    internal virtual Message Innermost => this;
 }
+
+/// <summary>What networking layers say to each other, as opposed to what a protocol says through them.</summary>
+internal abstract record Chatter : Message;

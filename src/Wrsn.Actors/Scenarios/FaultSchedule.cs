@@ -22,9 +22,10 @@ internal sealed class FaultSchedule(World world, Protocol protocol, Node tree)
     /// <summary>A fault as one line of YAML.</summary>
     public static string Describe(FaultSettings fault) => Lines.ToLine(fault);
 
-    /// <summary>The message types that a protocol declares: those in its namespace or below it.</summary>
+    /// <summary>The message types that a protocol declares: those in its namespace or below it. And those of networking.</summary>
     public static IEnumerable<Type> MessageTypesOf(Protocol protocol) => MessageTypes.In(protocol.GetType().Assembly)
-        .Where(type => protocol.GetType().Assembly != typeof(Protocol).Assembly || $"{type.Namespace}.".StartsWith($"{protocol.GetType().Namespace}.", StringComparison.Ordinal));
+        .Where(type => protocol.GetType().Assembly != typeof(Protocol).Assembly || $"{type.Namespace}.".StartsWith($"{protocol.GetType().Namespace}.", StringComparison.Ordinal))
+        .Concat(MessageTypes.In(typeof(Chatter).Assembly).Where(type => type.IsAssignableTo(typeof(Chatter))));
 
     public ImmutableArray<Fault> Resolve(ImmutableArray<FaultSettings> faults)
     {

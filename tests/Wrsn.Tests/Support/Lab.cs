@@ -53,7 +53,7 @@ internal sealed class Recording(Roster roster) : IRecorder
     public IEnumerable<(Observation Seen, T Fact)> Facts<T>() =>
         Observations.Where(seen => seen.Fact is T).Select(seen => (seen, (T)(object)seen.Fact));
 
-    public IEnumerable<Reception> Of<T>() => Receptions.Where(reception => reception.Transmission.Content is T);
+    public IEnumerable<Reception> Of<T>() => Receptions.Where(reception => reception.Transmission.Content.Innermost is T);
 
     public void Record(Reception[] receptions, Observation[] observations, LevelSample[] levels)
     {

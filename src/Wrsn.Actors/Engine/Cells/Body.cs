@@ -36,6 +36,7 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public TimerSet Timers;
     public Chassis? Chassis;
     public RandomNumbers? Random;
+    public Flash? Flash;
     public Clock? Clock;
     public BatteryWatch? Watch;
 

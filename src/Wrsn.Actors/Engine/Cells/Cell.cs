@@ -48,7 +48,7 @@ internal sealed class Cell
     public Time Now { get; private set; }
 
     /// <summary>The id of the message that led to the event in hand.</summary>
-    public long Cause { get; private set; } = Event.NoCause;
+    public long Cause { get; set; } = Event.NoCause;
 
     /// <summary>Pending events other than battery checks. A run without a duration ends when no cell has any.</summary>
     public long Unsettled { get; private set; }

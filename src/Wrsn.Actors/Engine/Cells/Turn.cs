@@ -24,6 +24,8 @@ internal sealed class Turn(Cell cell) : IPhysics
 
     public DeviceId Sender { get; private set; }
 
+    public long Cause { get => cell.Cause; set => cell.Cause = value; }
+
     public Time Now => body.Clock?.Read(cell.Now) ?? cell.Now;
 
     public Point Position => body.PositionAt(cell.Now);
@@ -34,6 +36,8 @@ internal sealed class Turn(Cell cell) : IPhysics
 
     public RandomNumbers Random =>
         body.Random ??= new RandomNumbers(Keyed.Mix(cell.Host.DeviceKey, (long)body.Id.Kind, body.Id.Index));
+
+    public Flash Flash => body.Flash ??= new Flash();
 
     public void Take(Body next, Message? received, DeviceId sender)
     {

@@ -60,7 +60,7 @@ internal sealed class MessageFaults(IEnumerable<Fault> schedule)
 
     private static bool Touches(Fault fault, Transmission sent, DeviceId receiver, Point position)
     {
-        if (sent.SentAt < fault.From || sent.SentAt >= fault.Until || !(fault.Types.IsEmpty || fault.Types.Contains(sent.Content.GetType())))
+        if (sent.SentAt < fault.From || sent.SentAt >= fault.Until || !(fault.Types.IsEmpty || fault.Types.Contains(sent.Content.Innermost.GetType())))
         {
             return false;
         }

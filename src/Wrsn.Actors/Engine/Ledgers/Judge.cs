@@ -17,7 +17,8 @@ internal sealed class Judge
     {
         observer = scenario.Protocol.CreateObserver(scenario.ProtocolSettings);
         var faultsEnd = scenario.Faults.Select(fault => fault is { Kind: FaultKind.Crash } && fault.Until == Time.Never ? fault.From : fault.Until).DefaultIfEmpty().Max();
-        observer?.Attach(new ObserverContext(scenario.World, scenario.ProtocolSettings, faultsEnd, Findings));
+        var stretch = new Cells.Propagation(scenario.World).Stretch;
+        observer?.Attach(new ObserverContext(scenario.World, scenario.ProtocolSettings, faultsEnd, Findings, stretch));
         State().ForEach(part => FieldCodec.For(part.GetType()));
         if (saved is { } bytes)
         {

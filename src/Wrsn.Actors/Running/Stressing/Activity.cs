@@ -20,7 +20,7 @@ internal sealed class Activity : IRecorder
         Array.Sort(receptions);
         foreach (var reception in receptions)
         {
-            var name = reception.Transmission.Content.GetType().Name;
+            var name = reception.Transmission.Content.Innermost.GetType().Name;
             var (seen, kept) = types.GetValueOrDefault(name, (0, []));
             types[name] = (seen + 1, kept);
             if (kept.Count < SamplesOfEachType)

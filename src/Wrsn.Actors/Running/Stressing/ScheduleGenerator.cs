@@ -43,7 +43,7 @@ internal sealed class ScheduleGenerator(World world, Time undisturbedEnd, Activi
         var onMessages = random.Below(4) switch
         {
             0 => timed with { Device = one },
-            1 when aim is { } typed => timed with { Type = [typed.Transmission.Content.GetType().Name] },
+            1 when aim is { } typed => timed with { Type = [typed.Transmission.Content.Innermost.GetType().Name] },
             _ => timed,
         };
 

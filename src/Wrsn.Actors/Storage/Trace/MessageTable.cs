@@ -43,7 +43,7 @@ internal sealed class MessageTable(Database database, Roster roster, TraceFilter
                 Collect(receptions.AsSpan(ordered[next].Start, ordered[next].Length), sent);
             }
 
-            var type = sent.Content.GetType().Name;
+            var type = sent.Content.Innermost.GetType().Name;
             if (hearings.Count > 0 && filter.Keeps(type, sent.SentAt) && !IsBusiest(type))
             {
                 Write(sent, type, first.At);
@@ -112,7 +112,7 @@ internal sealed class MessageTable(Database database, Roster roster, TraceFilter
     private void Write(Transmission sent, string type, long at)
     {
         hearings.Sort();
-        var payload = payloads.Encode(sent.Content);
+        var payload = payloads.Encode(sent.Content.Innermost);
         for (var rest = CollectionsMarshal.AsSpan(hearings); !rest.IsEmpty;)
         {
             var fate = (int)(rest[0] >> 32);
