@@ -41,6 +41,12 @@ public abstract class Device
     /// <summary>Joules in the battery. A sink has no battery, and endless energy.</summary>
     public double Energy => Physics.Energy;
 
+    /// <summary>What control messages have taken from this device's battery, through crashes too.</summary>
+    public double JoulesSpentOnControl => Physics.ControlJoules;
+
+    /// <summary>What sensing, sending and receiving data have taken from this device's battery, through crashes too.</summary>
+    public double JoulesSpentOnData => Physics.DataJoules;
+
     /// <summary>Who sent the message being handled; this device, if it is a timer.</summary>
     public DeviceId Sender => Physics.Sender;
 

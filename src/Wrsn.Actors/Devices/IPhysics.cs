@@ -23,6 +23,10 @@ internal interface IPhysics
 
     double Energy { get; }
 
+    double ControlJoules { get; }
+
+    double DataJoules { get; }
+
     int Restarts { get; }
 
     RandomNumbers Random { get; }

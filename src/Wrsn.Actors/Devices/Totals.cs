@@ -23,6 +23,9 @@ public sealed record Totals
 
     public double SensorsSpent { get; internal init; }
 
+    /// <summary>The part of that which went on sensing, sending and receiving data.</summary>
+    public double SensorsSpentOnData { get; internal init; }
+
     /// <summary>Joules that vehicles spent on driving, charging and their radios.</summary>
     public double VehiclesSpent { get; internal init; }
 

@@ -23,7 +23,7 @@ public sealed class World
 
     public VehicleSettings Vehicles { get; internal init; } = new();
 
-    public int SensorCount => Layout.Positions.Length;
+    public int SensorCount => Layout.Count;
 
     /// <summary>Points to be watched.</summary>
     public ImmutableArray<Point> Targets { get; internal init; } = [];
@@ -40,7 +40,7 @@ public sealed class World
 
     internal Sunlight? Sunlight { get; init; }
 
-    internal Point StartOf(DeviceId device) => device.Kind == DeviceKind.Sensor ? Layout.Positions[device.Index] : SinkPosition;
+    internal Point StartOf(DeviceId device) => device.Kind == DeviceKind.Sensor ? Layout.PositionOf(device.Index) : SinkPosition;
 
     internal double InitialEnergyOf(int sensor) =>
         Own(Layout.Energies, sensor) ?? Sensors.Battery * Draw(Sensors.Initial, "initial energy"u8, sensor);

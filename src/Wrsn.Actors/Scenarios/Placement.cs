@@ -9,7 +9,8 @@ namespace Wrsn.Actors.Scenarios;
 /// <param name="tree">Its YAML, for the places of errors.</param>
 /// <param name="written">The same without the preset. A position file outranks the preset, but not the user.</param>
 /// <param name="notices">Takes what the user should know.</param>
-internal sealed class Placement(ScenarioSettings settings, Node tree, Node written, List<string> notices)
+/// <param name="knownDraw">The draw of a scattered layout that another process has already found to be connected.</param>
+internal sealed class Placement(ScenarioSettings settings, Node tree, Node written, List<string> notices, int? knownDraw)
 {
     private const int DefaultCount = 100;
     private const int MostRedraws = 20_000;
@@ -25,13 +26,15 @@ internal sealed class Placement(ScenarioSettings settings, Node tree, Node writt
 
         var layout = sensors.File is { } file ? PositionFile.Read(file, sensors) : sensors.Grid is { } grid ? OnGrid(grid) : null;
         notices.AddRange(layout?.Notices ?? []);
-        return layout is null ? (Scatter(sensors.Count ?? DefaultCount), settings.Field) : (layout, Area.Around(layout.Positions));
+        return layout is null ? (Scatter(sensors.Count ?? DefaultCount), settings.Field)
+            : sensors.File is null ? (layout, Area.Around([layout.PositionOf(0), layout.PositionOf(layout.Count - 1)]))
+            : (layout, Area.Around(layout.Positions));
     }
 
     /// <summary>A preset's sink belongs to the preset's field, so it says nothing about a file whose positions lie elsewhere.</summary>
     public Point Sink(SensorLayout layout, Area field) =>
         (settings.Sensors.File is null || IsWritten("sink.at") ? settings.Sink.At : layout.Sink)
-        ?? (layout.Positions.All(settings.Field.Contains) ? settings.Sink.At : null)
+        ?? (settings.Sink.At is { } preset && layout.Positions.All(settings.Field.Contains) ? (Point?)preset : null)
         ?? field.Centre;
 
     public ImmutableArray<Point> Targets(SensorLayout layout, Area field)
@@ -58,7 +61,7 @@ internal sealed class Placement(ScenarioSettings settings, Node tree, Node writt
     }
 
     private static SensorLayout OnGrid(GridSettings grid) =>
-        new([.. Enumerable.Range(0, grid.Side * grid.Side).Select(index => new Point(index % grid.Side, index / grid.Side) * grid.Spacing)]);
+        new(grid.Side * grid.Side, index => new Point(index % grid.Side, index / grid.Side) * grid.Spacing);
 
     private static bool IsConnected(ImmutableArray<Point> positions, double range)
     {
@@ -83,14 +86,16 @@ internal sealed class Placement(ScenarioSettings settings, Node tree, Node writt
     private SensorLayout Scatter(int count)
     {
         var mostDraws = Math.Clamp(MostPointsDrawn / count, 1, MostRedraws);
-        for (var draw = 0; draw < mostDraws; draw++)
+        for (var draw = knownDraw ?? 0; draw < mostDraws; draw++)
         {
-            var random = new RandomNumbers(settings.Seed, "layout", draw);
-            ImmutableArray<Point> positions = [.. Enumerable.Range(0, count).Select(_ => settings.Field.At(random.Uniform(), random.Uniform()))];
-            if (!settings.Sensors.Connected || IsConnected(positions, settings.Radio.Range))
+            var key = Keyed.Mix(Keyed.Of(settings.Seed, "layout"), draw);
+            var field = settings.Field;
+            double Uniform(long drawn) => Keyed.Uniform(Keyed.Mix(key, drawn));
+            var layout = new SensorLayout(count, index => field.At(Uniform(2L * index), Uniform((2L * index) + 1)));
+            if (!settings.Sensors.Connected || knownDraw is not null || IsConnected(layout.Positions, settings.Radio.Range))
             {
                 notices.AddRange(draw == 0 ? [] : [$"The layout was drawn {draw + 1} times before radio links joined all sensors."]);
-                return new SensorLayout(positions);
+                return layout with { Draw = draw };
             }
         }
 

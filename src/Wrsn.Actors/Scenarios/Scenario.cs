@@ -57,9 +57,10 @@ public sealed class Scenario
             : throw new InputException($"'{fileOrProtocol}' is neither a file nor a protocol; {Keys.Suggest(fileOrProtocol, names)}");
     }
 
-    internal static Scenario Unpack(ScenarioBundle bundle) => ScenarioBuilder.Build(new ScenarioSource(
+    internal static Scenario Unpack(ScenarioBundle bundle, int? layoutDraw = null) => ScenarioBuilder.Build(new ScenarioSource(
         YamlReader.Read(bundle.Yaml, new Place("scenario", 1, "")),
-        path => bundle.Files.FirstOrDefault(file => file.Path == path) ?? throw new InputException($"{path} did not come with the scenario")));
+        path => bundle.Files.FirstOrDefault(file => file.Path == path) ?? throw new InputException($"{path} did not come with the scenario")),
+        layoutDraw);
 
     /// <summary>The files go under a folder, relative to the YAML.</summary>
     internal ScenarioBundle Pack(string folder = "inputs")

@@ -24,7 +24,7 @@ internal sealed record ScenarioSource(Node Document, Func<string, InputFile> Rea
 /// <summary>Turns a source into a validated scenario.</summary>
 internal static class ScenarioBuilder
 {
-    public static Scenario Build(ScenarioSource source)
+    public static Scenario Build(ScenarioSource source, int? layoutDraw = null)
     {
         var protocol = source.Protocol ?? FindProtocol(source);
         MessageTypes.Register(protocol.GetType().Assembly);
@@ -35,7 +35,7 @@ internal static class ScenarioBuilder
             .Bind<ScenarioSettings>(Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
 
         List<string> notices = [];
-        var world = BuildWorld(settings, protocol, tree, source.Over(null), notices);
+        var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
         foreach (var (key, problem) in CheckWorld(world).Concat(settings.Protocol.Check(world)))
         {
             throw tree.Error(key, problem);
@@ -74,14 +74,15 @@ internal static class ScenarioBuilder
             : throw tree.Error("protocol.name", $"a scenario must name its protocol: {string.Join(", ", names)}");
     }
 
-    private static World BuildWorld(ScenarioSettings settings, Protocol protocol, Node tree, Node written, List<string> notices)
+    private static World BuildWorld(
+        ScenarioSettings settings, Protocol protocol, Node tree, Node written, List<string> notices, int? layoutDraw)
     {
         if (settings.Vehicles.Count > 0 && protocol.Create(DeviceId.Vehicle(0), settings.Protocol) is null)
         {
             throw tree.Error("vehicles.count", $"{protocol.Name} has no vehicles");
         }
 
-        var placement = new Placement(settings, tree, written, notices);
+        var placement = new Placement(settings, tree, written, notices, layoutDraw);
         var (layout, field) = placement.Sensors();
         return new World
         {
@@ -95,7 +96,7 @@ internal static class ScenarioBuilder
             Targets = placement.Targets(layout, field),
             SensingRange = settings.Targets.Range,
             Layout = layout,
-            Roster = new Roster(layout.Positions.Length, settings.Vehicles.Count, protocol.Create(DeviceId.Sink, settings.Protocol) is null ? 0 : 1),
+            Roster = new Roster(layout.Count, settings.Vehicles.Count, protocol.Create(DeviceId.Sink, settings.Protocol) is null ? 0 : 1),
             Sunlight = settings.Harvest is { } harvest ? Harvesting.Resolve(harvest, settings.Duration, tree, notices) : null,
         };
     }
@@ -122,17 +123,20 @@ internal static class ScenarioBuilder
     private static double LinksOf(World world)
     {
         const int Probes = 16;
-        var (positions, range) = (world.Layout.Positions, world.Radio.ControlRange);
+        const int MostCompared = 250_000;
+        var (layout, range) = (world.Layout, world.Radio.ControlRange);
+        var compared = Math.Min(layout.Count, MostCompared);
         var (random, heard) = (new RandomNumbers(0, "links", 0), 0L);
-        for (var probe = 0; probe < Probes && (long)positions.Length * positions.Length > Limits.Links; probe++)
+        for (var probe = 0; probe < Probes && (long)layout.Count * layout.Count > Limits.Links; probe++)
         {
-            var centre = positions[(int)(random.Uniform() * positions.Length)];
-            foreach (var other in positions)
+            var centre = layout.PositionOf(random.Below(layout.Count));
+            for (var other = 0; other < compared; other++)
             {
-                heard += centre.IsWithin(range, other) ? 1 : 0;
+                var sensor = compared == layout.Count ? other : random.Below(layout.Count);
+                heard += centre.IsWithin(range, layout.PositionOf(sensor)) ? 1 : 0;
             }
         }
 
-        return (double)heard / Probes * positions.Length;
+        return (double)heard / Probes / compared * layout.Count * layout.Count;
     }
 }

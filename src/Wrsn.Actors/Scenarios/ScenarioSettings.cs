@@ -15,6 +15,9 @@ internal sealed record ScenarioSettings
     [Setting("Virtual time at which the run is cut off. Without it, the run ends when no timer, message, drive or charge is pending.", Positive = true)]
     public Time? Duration { get; init; }
 
+    [Setting("Ends the run within one radio latency of the first sensor running empty.")]
+    public bool StopAtFirstDeath { get; init; }
+
     [Setting("The field. It follows the positions when they come from a file or a grid.")]
     public Area Field { get; init; } = new();
 

@@ -33,6 +33,7 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public long Transmissions;
     public Point Start = position;
     public Battery Battery;
+    public Meter Meter;
     public TimerSet Timers;
     public Chassis? Chassis;
     public RandomNumbers? Random;
@@ -48,7 +49,7 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public int Chargers;
     public int Restarts;
     public long SensedBits;
-    public bool WasEverEmpty;
+    public Time FirstEmptyAt = Time.Never;
     public Time EmptySince;
     public Time TimeEmpty;
     private long events;

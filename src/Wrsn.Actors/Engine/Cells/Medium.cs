@@ -44,7 +44,7 @@ internal sealed class Medium
             ? origin.DistanceTo(cell.World.StartOf(to)) / propagation.Stretch(sender.Id, to)
             : double.MaxValue;
         var reach = Math.Min(wantedReach ?? needed, isData ? radio.Range : radio.ControlRange);
-        if (!Pay(sender, isData, radio.TransmitCost(bits, reach)))
+        if (!Pay(sender, isData, radio.TransmitCost(bits, reach), ref sender.Meter.Transmitting))
         {
             return;
         }
@@ -96,7 +96,7 @@ internal sealed class Medium
         {
             HoldBack(body, arrival, body.PausedUntil, FaultKind.Pause);
         }
-        else if (body.IsUp && Pay(body, sent.IsData, radio.ReceiveCost(sent.Bits)) && body.IsUp)
+        else if (body.IsUp && Pay(body, sent.IsData, radio.ReceiveCost(sent.Bits), ref body.Meter.Receiving) && body.IsUp)
         {
             cell.Counts.Delivered++;
             Record(body, arrival, Outcome.Delivered, detour);
@@ -216,14 +216,23 @@ internal sealed class Medium
     private void HoldBack(Body body, in Event arrival, Time until, FaultKind fault) =>
         cell.Schedule(arrival with { At = until.Nanoseconds, Kind = EventKind.LateDelivery, Target = body.Number, Detail = (long)fault });
 
-    private bool Pay(Body body, bool isData, double joules)
+    private bool Pay(Body body, bool isData, double joules, ref double meter)
     {
-        if (!isData && body.HasBattery)
+        if (isData)
         {
-            body.ControlJoules += joules;
+            return cell.Power.Spend(body, joules, ref meter);
         }
 
-        return (!isData && radio.ControlEnergy == ControlEnergy.Free) || cell.Power.Spend(body, joules);
+        body.ControlJoules += body.HasBattery ? joules : 0;
+        if (radio.ControlEnergy == ControlEnergy.Free)
+        {
+            return true;
+        }
+
+        var before = meter;
+        var paid = cell.Power.Spend(body, joules, ref meter);
+        body.Meter.Control += meter - before;
+        return paid;
     }
 
     private void Drop(Body body, in Event arrival, Outcome reason, FaultKind? detour)

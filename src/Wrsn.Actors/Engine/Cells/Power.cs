@@ -28,7 +28,7 @@ internal sealed class Power(Cell cell)
     }
 
     /// <summary>Pays for an act. Returns whether the battery held enough; either way the device may be down afterwards.</summary>
-    public bool Spend(Body body, double joules)
+    public bool Spend(Body body, double joules, ref double meter)
     {
         if (joules == 0 || !body.HasBattery)
         {
@@ -36,7 +36,9 @@ internal sealed class Power(Cell cell)
         }
 
         body.Battery.AdvanceTo(cell.Now, sun);
+        var usable = Math.Max(0, body.Battery.Level - body.Battery.Floor);
         var paid = body.Battery.Spend(joules);
+        meter += paid ? joules : usable;
         body.Slack -= joules;
         if (body.Slack <= 0 || !paid)
         {
@@ -126,7 +128,8 @@ internal sealed class Power(Cell cell)
     {
         var wasUp = body.IsUp;
         body.Battery.Spend(double.MaxValue);
-        (body.Empty, body.WasEverEmpty, body.EmptySince) = (true, true, cell.Now);
+        (body.Empty, body.EmptySince) = (true, cell.Now);
+        body.FirstEmptyAt = Time.Min(body.FirstEmptyAt, cell.Now);
         if (wasUp)
         {
             cell.TakeDown(body);

@@ -32,6 +32,10 @@ internal sealed class Turn(Cell cell) : IPhysics
 
     public double Energy => body.HasBattery ? cell.Power.LevelAt(body, cell.Now) : double.PositiveInfinity;
 
+    public double ControlJoules => body.Meter.Control;
+
+    public double DataJoules => body.Meter.Data;
+
     public int Restarts => body.Restarts;
 
     public RandomNumbers Random =>
@@ -132,7 +136,7 @@ internal sealed class Turn(Cell cell) : IPhysics
     public Reading Sense(long bits)
     {
         Require(bits >= 0, "Cannot sense a negative number of bits", bits);
-        var sensed = body.IsUp && cell.Power.Spend(body, bits * World.Sensors.Sensing) ? bits : 0;
+        var sensed = body.IsUp && cell.Power.Spend(body, bits * World.Sensors.Sensing, ref body.Meter.Sensing) ? bits : 0;
         body.SensedBits += sensed;
         return new Reading(body.Id.Index, body.SensedBits - sensed, sensed, cell.Now);
     }

@@ -51,7 +51,7 @@ internal static class DeviceFaults
                 body.PausedUntil = Time.Max(body.PausedUntil, fault.Until);
                 break;
             case FaultKind.Drain:
-                cell.Power.Spend(body, fault.Strength * body.Battery.Capacity);
+                cell.Power.Spend(body, fault.Strength * body.Battery.Capacity, ref body.Meter.Faults);
                 cell.Power.Rewire(body);
                 break;
             case FaultKind.Breakdown:

@@ -10,6 +10,9 @@ internal sealed class DataLedger
 
     public long DeliveredBits { get; private set; }
 
+    /// <summary>How many sensors have had some of their data delivered. Ask before <see cref="CloseWith"/>.</summary>
+    public int SensorsHeard => known.Count;
+
     /// <summary>Arrival minus sensing, averaged over delivered bits.</summary>
     public double? MeanAgeSeconds => DeliveredBits == 0 ? null : bitSeconds / DeliveredBits;
 

@@ -10,11 +10,13 @@ internal sealed class Judge
 {
     private readonly Observer? observer;
     private readonly DataLedger data = new();
+    private readonly bool stopsAtFirstDeath;
 
     /// <param name="scenario">What is run.</param>
     /// <param name="saved">What <see cref="Save"/> gave, to go on from there.</param>
     public Judge(Scenario scenario, ImmutableArray<byte>? saved)
     {
+        stopsAtFirstDeath = scenario.Settings.StopAtFirstDeath;
         observer = scenario.Protocol.CreateObserver(scenario.ProtocolSettings);
         var faultsEnd = scenario.Faults.Select(fault => fault is { Kind: FaultKind.Crash } && fault.Until == Time.Never ? fault.From : fault.Until).DefaultIfEmpty().Max();
         var stretch = new Cells.Propagation(scenario.World).Stretch;
@@ -57,6 +59,9 @@ internal sealed class Judge
             case InvariantBroken broken:
                 Findings.Add(new Violation(broken.Invariant, seen.Time, [broken.Device], broken.Detail, seen.Cause));
                 return;
+            case Died { Empty: true } when stopsAtFirstDeath && seen.Device.Kind == DeviceKind.Sensor:
+                Findings.EndRequested = true;
+                break;
             case DataDelivered delivered:
                 Book(delivered, seen);
                 break;
@@ -75,6 +80,7 @@ internal sealed class Judge
     /// <summary>Checks the ledgers and works out the metrics. Returns the data ledger.</summary>
     public DataSummary Close(Tally tally, IEnumerable<Reading> held, Time end, bool settled)
     {
+        var unheard = tally.SensorsWithData - data.SensorsHeard;
         var heldBits = data.CloseWith(held);
         var ledger = new DataSummary(tally.GeneratedBits, data.DeliveredBits, heldBits, tally.GeneratedBits - data.DeliveredBits - heldBits);
         if (ledger.Lost < 0)
@@ -95,6 +101,7 @@ internal sealed class Judge
             SensorsCharged = tally.Charged.Value,
             SensorsHarvested = tally.Harvested.Value,
             SensorsSpent = tally.SensorsSpent.Value,
+            SensorsSpentOnData = tally.SensorsSpentOnData.Value,
             VehiclesSpent = tally.VehiclesSpent.Value,
             GeneratedBits = ledger.Generated,
             DeliveredBits = ledger.Delivered,
@@ -108,7 +115,7 @@ internal sealed class Judge
             throw Failure("at the end", error);
         }
 
-        AddSharedMetrics(tally);
+        AddSharedMetrics(tally, unheard);
         return ledger;
     }
 
@@ -129,7 +136,7 @@ internal sealed class Judge
         }
     }
 
-    private void AddSharedMetrics(Tally tally)
+    private void AddSharedMetrics(Tally tally, long unheard)
     {
         var metrics = Findings.Metrics;
         metrics.TryAdd("delivered_bits", data.DeliveredBits);
@@ -140,5 +147,8 @@ internal sealed class Judge
         metrics.TryAdd("control_messages", tally.Messages.ControlMessages);
         metrics.TryAdd("control_bytes", tally.Messages.ControlBytes);
         metrics.TryAdd("control_energy_j", tally.ControlJoules.Value);
+        metrics.TryAdd("first_death_s", tally.FirstDeath?.Seconds);
+        metrics.TryAdd("delivery_ratio", tally.GeneratedBits == 0 ? null : (double)data.DeliveredBits / tally.GeneratedBits);
+        metrics.TryAdd("unheard_sensors", unheard);
     }
 }

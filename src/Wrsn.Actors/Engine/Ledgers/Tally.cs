@@ -16,11 +16,14 @@ internal struct Tally
     public ExactSum Refilled;
     public ExactSum Spilled;
     public ExactSum SensorsSpent;
+    public ExactSum SensorsSpentOnData;
     public ExactSum VehiclesSpent;
     public ExactSum ControlJoules;
     public ExactSum TravelMetres;
     public ExactSum SecondsEmpty;
     public long EverEmpty;
+    public Time? FirstDeath;
+    public long SensorsWithData;
     public long GeneratedBits;
 
     public static Tally operator +(Tally a, Tally b) => new()
@@ -34,11 +37,14 @@ internal struct Tally
         Refilled = a.Refilled + b.Refilled,
         Spilled = a.Spilled + b.Spilled,
         SensorsSpent = a.SensorsSpent + b.SensorsSpent,
+        SensorsSpentOnData = a.SensorsSpentOnData + b.SensorsSpentOnData,
         VehiclesSpent = a.VehiclesSpent + b.VehiclesSpent,
         ControlJoules = a.ControlJoules + b.ControlJoules,
         TravelMetres = a.TravelMetres + b.TravelMetres,
         SecondsEmpty = a.SecondsEmpty + b.SecondsEmpty,
         EverEmpty = a.EverEmpty + b.EverEmpty,
+        FirstDeath = Earlier(a.FirstDeath, b.FirstDeath),
+        SensorsWithData = a.SensorsWithData + b.SensorsWithData,
         GeneratedBits = a.GeneratedBits + b.GeneratedBits,
     };
 
@@ -76,6 +82,8 @@ internal struct Tally
         return tally;
     }
 
+    private static Time? Earlier(Time? a, Time? b) => a is null || b < a ? b : a;
+
     private void Add(Body body, Time end)
     {
         var battery = body.Battery;
@@ -95,7 +103,14 @@ internal struct Tally
         Spilled += battery.Spilled;
         SensorsSpent += battery.Spent;
         SecondsEmpty += (body.TimeEmpty + (body.Empty ? end - body.EmptySince : Time.Zero)).Seconds;
-        EverEmpty += body.WasEverEmpty ? 1 : 0;
+        SensorsSpentOnData += body.Meter.Data;
+        if (body.FirstEmptyAt < Time.Never)
+        {
+            EverEmpty++;
+            FirstDeath = Earlier(FirstDeath, body.FirstEmptyAt);
+        }
+
+        SensorsWithData += body.SensedBits > 0 ? 1 : 0;
         GeneratedBits += body.SensedBits;
     }
 }
