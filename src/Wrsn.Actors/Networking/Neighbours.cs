@@ -6,13 +6,16 @@ namespace Wrsn.Actors.Networking;
 /// <summary>A device that has been heard.</summary>
 public readonly record struct Neighbour
 {
+    // A large network holds millions of these.
+    private readonly float quality;
+
     public DeviceId Id { get; internal init; }
 
     /// <summary>When it was last heard, by this device's clock.</summary>
     public Time HeardAt { get; internal init; }
 
     /// <summary>The recent share of its hellos and acknowledgements that arrived, of those that were due.</summary>
-    public double Quality { get; internal init; }
+    public double Quality { get => quality; internal init => quality = (float)value; }
 
     /// <summary>Whether it acknowledged the last message sent to it, so that the link works both ways.</summary>
     public bool Answers { get; internal init; }
@@ -20,7 +23,8 @@ public readonly record struct Neighbour
     /// <summary>What its newest hello carried, if anything.</summary>
     public Message? Said { get; internal init; }
 
-    internal long? LastHello { get; init; }
+    /// <summary>One more than the number of its newest hello; zero if none has come.</summary>
+    internal long Hellos { get; init; }
 }
 
 /// <summary>
@@ -32,7 +36,9 @@ public sealed class Neighbours
     /// <summary>The weight of the newest sample in the moving average of quality.</summary>
     private const double Gain = 0.125;
 
-    private readonly OrderedDictionary<DeviceId, Neighbour> table = [];
+    private static readonly Comparer<Neighbour> ById = Comparer<Neighbour>.Create((a, b) => a.Id.CompareTo(b.Id));
+
+    private readonly List<Neighbour> table = [];
 
     /// <summary>A neighbour that is silent for this long is forgotten. A day by default.</summary>
     public Time Expiry { get; set; } = Time.FromSeconds(86_400);
@@ -40,23 +46,17 @@ public sealed class Neighbours
     /// <summary>The metres that a hello carries. By default, as far as both data and control do.</summary>
     public double? Reach { get; set; }
 
-    /// <summary>The neighbours that have not expired, in the order in which they were first heard.</summary>
-    public IEnumerable<Neighbour> All(Device device)
+    /// <summary>The neighbours that have not expired, in the order of their ids. The list is the table itself.</summary>
+    public IReadOnlyList<Neighbour> All(Device device)
     {
-        for (var index = table.Count - 1; index >= 0; index--)
-        {
-            if (HasExpired(device, table.GetAt(index).Value))
-            {
-                table.RemoveAt(index);
-            }
-        }
-
-        return table.Values.ToArray();
+        var expired = device.Now - Expiry;
+        table.RemoveAll(known => known.HeardAt <= expired);
+        return table;
     }
 
     /// <summary>Null if that device was never heard, or has expired.</summary>
     public Neighbour? Find(Device device, DeviceId id) =>
-        table.TryGetValue(id, out var known) && !HasExpired(device, known) ? known : null;
+        PlaceOf(id) is >= 0 and var place && device.Now - table[place].HeardAt < Expiry ? table[place] : null;
 
     /// <summary>Broadcasts a hello, which hands neighbours the <paramref name="content"/> if there is one.</summary>
     public void SayHello(Device device, Message? content = null)
@@ -74,33 +74,33 @@ public sealed class Neighbours
         }
 
         var known = Heard(device);
-        if (hello.Number <= known.LastHello)
+        if (hello.Number < known.Hellos)
         {
             return null;
         }
 
-        var missed = hello.Number - 1 - known.LastHello ?? 0;
+        var missed = known.Hellos == 0 ? 0 : hello.Number - known.Hellos;
         var content = hello.Content is Hello ? null : hello.Content;
-        var quality = Sampled(missed == 0 ? known.Quality : known.Quality * Faded(missed), arrived: true);
-        table[known.Id] = known with { Quality = quality, Said = content, LastHello = hello.Number };
+        var quality = Sampled(known.Quality * Faded(missed), arrived: true);
+        Store(known with { Quality = quality, Said = content, Hellos = hello.Number + 1 });
         return content;
     }
 
     /// <summary>The sender of the message in hand sent a frame.</summary>
-    internal void NoteFrame(Device device) => table[device.Sender] = Heard(device);
+    internal void NoteFrame(Device device) => Store(Heard(device));
 
     /// <summary>The sender of the message in hand answered a frame.</summary>
     internal void NoteAnswer(Device device)
     {
         var known = Heard(device);
-        table[known.Id] = known with { Quality = Sampled(known.Quality, arrived: true), Answers = true };
+        Store(known with { Quality = Sampled(known.Quality, arrived: true), Answers = true });
     }
 
     internal void NoteSilence(DeviceId id)
     {
-        if (table.TryGetValue(id, out var known))
+        if (PlaceOf(id) is >= 0 and var place)
         {
-            table[id] = known with { Quality = Sampled(known.Quality, arrived: false), Answers = false };
+            table[place] = table[place] with { Quality = Sampled(table[place].Quality, arrived: false), Answers = false };
         }
     }
 
@@ -118,7 +118,19 @@ public sealed class Neighbours
         return left;
     }
 
-    private bool HasExpired(Device device, Neighbour known) => device.Now - known.HeardAt >= Expiry;
+    private int PlaceOf(DeviceId id) => table.BinarySearch(new Neighbour { Id = id }, ById);
+
+    private void Store(Neighbour known)
+    {
+        if (PlaceOf(known.Id) is var place && place >= 0)
+        {
+            table[place] = known;
+        }
+        else
+        {
+            table.Insert(~place, known);
+        }
+    }
 
     private Neighbour Heard(Device device) =>
         (Find(device, device.Sender) ?? new Neighbour { Id = device.Sender, Quality = 1 }) with { HeardAt = device.Now };

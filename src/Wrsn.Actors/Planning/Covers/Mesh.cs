@@ -2,10 +2,10 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Planning.Covers;
 
-/// <summary>Sensors and a sink, linked wherever they are within a range of each other.</summary>
-internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double range)
+/// <summary>Sensors and a sink, linked where they are within a range of each other and any further test holds.</summary>
+internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double range, Func<int, int, bool>? linked = null)
 {
-    /// <summary>In a tree, the parent of a sensor next to the sink.</summary>
+    /// <summary>The sink: in a tree, the parent of a sensor next to it.</summary>
     public const int Root = -1;
 
     /// <summary>In a tree, the parent of a sensor with no path to the sink.</summary>
@@ -29,7 +29,7 @@ internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double ran
             grid.Collect(range, from == Root ? sink : sensors[from], around);
             foreach (var sensor in around)
             {
-                if (parents[sensor] == Unreached && usable(sensor))
+                if (parents[sensor] == Unreached && usable(sensor) && IsLinked(sensor, from))
                 {
                     parents[sensor] = from;
                     found.Add(sensor);
@@ -57,6 +57,13 @@ internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double ran
         return [.. chosen.Except(members).Order()];
     }
 
+    /// <summary>Whether a sensor has a link to the sink, or to a sensor for which the test holds.</summary>
+    public bool Adjoins(int sensor, Func<int, bool> test) =>
+        (sensors[sensor].IsWithin(range, sink) && IsLinked(sensor, Root))
+        || Near(sensors[sensor], range).Exists(other => test(other) && IsLinked(sensor, other));
+
+    private bool IsLinked(int sensor, int other) => linked?.Invoke(sensor, other) ?? true;
+
     // Costs lie on sensors, not links, so the first path to reach a sensor is its cheapest.
     private List<int> CheapestPath(int start, HashSet<int> joined, Func<int, double> cost)
     {
@@ -65,7 +72,7 @@ internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double ran
         List<int> path = [];
         while (open.TryDequeue(out var sensor, out var reached))
         {
-            if (joined.Contains(sensor) || sensors[sensor].IsWithin(range, sink))
+            if (joined.Contains(sensor) || (sensors[sensor].IsWithin(range, sink) && IsLinked(sensor, Root)))
             {
                 for (; sensor != Root; sensor = cameFrom[sensor])
                 {
@@ -77,7 +84,7 @@ internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double ran
 
             foreach (var neighbour in Near(sensors[sensor], range))
             {
-                if (cameFrom.TryAdd(neighbour, sensor))
+                if (IsLinked(sensor, neighbour) && cameFrom.TryAdd(neighbour, sensor))
                 {
                     open.Enqueue(neighbour, (reached.Cost + cost(neighbour), neighbour));
                 }
