@@ -20,10 +20,10 @@ internal sealed record ColumnSettings
     [Setting("The column of metres north.")]
     public string? Y { get; init; }
 
-    [Setting("The column of latitudes, in decimal degrees.")]
+    [Setting("The column of latitudes, in degrees.")]
     public string? Lat { get; init; }
 
-    [Setting("The column of longitudes, in decimal degrees.")]
+    [Setting("The column of longitudes, in degrees.")]
     public string? Lon { get; init; }
 
     [Setting("The column of joules at the start, in place of sensors.initial.")]

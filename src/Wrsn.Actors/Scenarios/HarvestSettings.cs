@@ -10,23 +10,29 @@ internal enum DateOrder
 
 internal sealed record HarvestSettings
 {
-    [Setting("Area of a sensor's panel.", Unit.SquareMetres, Max = 1e4)]
+    [Setting("Area of a sensor's panel.", Model.Unit.SquareMetres, Max = 1e4)]
     public double Area { get; init; } = 1e-4;
 
-    [Setting("The share of the light on the panel that reaches the battery.", Unit.Share)]
+    [Setting("The share of the light on the panel that reaches the battery.", Model.Unit.Share)]
     public double Efficiency { get; init; } = 0.1;
 
-    [Setting("The share of the light that reaches a sensor's panel.", Unit.Share)]
+    [Setting("The share of the light that reaches a sensor's panel.", Model.Unit.Share)]
     public Spread Shading { get; init; } = new(1, 1);
 
     [Setting("Where in the light the run starts, as time since local midnight on the first day.")]
     public Time Start { get; init; }
 
-    [Setting("A file of irradiance, in place of the built-in day: MIDC, NSRDB, TMY3, EPW, PVGIS, or columns of time and value.")]
+    [Setting("A file of irradiance, in place of the built-in day: a download in a common format, or columns of time and value.")]
     public InputFile? File { get; init; }
 
     [Setting("The file's column of irradiance, by heading or by number from 1. Global horizontal irradiance unless set.")]
     public string? Column { get; init; }
+
+    [Setting("The unit of that column, such as kW/m2 or MJ/m2, or what a value of 1 stands for, such as 0.5 W/m2. What the file says unless set, or else W/m2.")]
+    public string? Unit { get; init; }
+
+    [Setting("The sheet of a workbook or the file within an archive, where there are several.")]
+    public string? Part { get; init; }
 
     [Setting("The file's column of times, by heading or by number from 1, where its header does not say.")]
     public string? TimeColumn { get; init; }

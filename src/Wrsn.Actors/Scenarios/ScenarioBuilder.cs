@@ -34,7 +34,7 @@ internal static class ScenarioBuilder
         var settings = new Binder(source.ReadFile, type => type == typeof(ProtocolSettings) ? protocol.SettingsType : type)
             .Bind<ScenarioSettings>(Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
 
-        List<string> notices = [];
+        List<string> notices = [.. ProtocolReview.Of(protocol, hasOwnAssembly: source.Protocol is null)];
         var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
         foreach (var (key, problem) in CheckWorld(world).Concat(settings.Protocol.Check(world)))
         {
@@ -49,8 +49,14 @@ internal static class ScenarioBuilder
             Targets = world.Layout.Targets.IsEmpty ? settings.Targets : settings.Targets with { At = world.Targets, Count = world.Targets.Length },
             Vehicles = settings.Vehicles with { ChargeRange = world.ChargeRange },
         };
-        return new Scenario(source, filledIn, protocol, world, new FaultSchedule(world, protocol, tree).Resolve(settings.Faults), [.. notices]);
+        var faults = new FaultSchedule(world, protocol, tree).Resolve(settings.Faults);
+        return new Scenario(source, filledIn, protocol, world, faults, [.. notices, .. LateFaults(settings)]);
     }
+
+    private static IEnumerable<string> LateFaults(ScenarioSettings settings) => settings.Faults
+        .Where(fault => fault.At >= settings.Duration)
+        .Select(fault => $"The fault {FaultSchedule.Describe(fault)} starts {(fault.At > settings.Duration ? "after" : "at")} "
+            + $"the end of the run, at {settings.Duration}, and has no effect; lower its 'at' or raise the duration.");
 
     private static Protocol FindProtocol(ScenarioSource source)
     {

@@ -7,6 +7,21 @@ public sealed class TourCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void A_tour_of_degrees_gives_its_stops_in_degrees_and_as_geojson()
+    {
+        using var folder = new Scratch();
+        var file = folder.Write("wells.csv", "id,lat,lon\na,48,9\nb,48.002,9\n");
+
+        // A thousandth of a degree north is 111.19 m here.
+        var stops = Cli.Run("tour", file, "--radius", "111.19", "--json").Succeeded().Json["stops_lon_lat"].AsArray();
+        Assert.All(stops, stop => Assert.Equal(48.001, (double)stop[1], 2e-5));
+        var features = Cli.Run("tour", file, "--geojson").Succeeded().Json["features"];
+        Assert.Equal("[[9,48],[9,48.002],[9,48]]", features[0]["geometry"]["coordinates"].ToJsonString());
+        Assert.Equal(("Point", "b"), ((string)features[2]["geometry"]["type"], (string)features[2]["properties"]["label"]));
+        Assert.Equal(2, Cli.Run("tour", folder.Write("flat.csv", "x,y\n1,2\n"), "--geojson").Status);
+    }
+
+    [Fact]
     public void Prints_the_stops_from_the_first_point_and_the_length()
     {
         var lines = Cli.Run("tour", scratch.Write("square.csv", "id,x,y\na,0,0\nc,30,40\nb,30,0\nd,0,40\n")).Succeeded().Output.TrimEnd().Split('\n');

@@ -7,6 +7,16 @@ namespace Wrsn.Tests.Scenarios;
 public class ScenarioTests
 {
     [Theory]
+    [InlineData("2500 mAh at 3 V", 27_000)]
+    [InlineData("2.5Ah @ 1.2V", 10_800)]
+    public void A_battery_can_be_a_charge_with_its_voltage(string battery, double joules)
+    {
+        Assert.Equal(joules, Scenario.Load("beacon", $"sensors.battery={battery}").World.Sensors.Battery, 1e-9);
+        var bare = Assert.Throws<InputException>(() => Scenario.Load("beacon", "sensors.battery=2500 mAh"));
+        Assert.Contains("needs its voltage; write it like 2500 mAh at 3 V", bare.Message);
+    }
+
+    [Theory]
     [InlineData("50 nJ/bit", Unit.JoulesPerBit, 50e-9)]
     [InlineData("0.24 mJ/kbit", Unit.JoulesPerBit, 2.4e-7)]
     [InlineData("10 pJ/bit/m²", Unit.JoulesPerBitPerSquareMetre, 1e-11)]

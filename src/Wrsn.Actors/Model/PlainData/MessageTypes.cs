@@ -68,7 +68,8 @@ internal static class MessageTypes
         var fields = FieldCodec.For(type);
         return PlainShape.IsImmutable(type)
             ? (CodeOf(type), fields)
-            : throw new NotSupportedException($"The message {type.Name} can be changed after it is sent. Use init-only properties and ImmutableArray.");
+            : throw new NotSupportedException($"The message {type.Name} can be changed after it is sent. "
+                + string.Join(" ", MessageShape.Mistakes(type)));
     }
 }
 

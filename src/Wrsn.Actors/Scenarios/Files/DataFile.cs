@@ -4,22 +4,58 @@ using Wrsn.Actors.Model;
 namespace Wrsn.Actors.Scenarios.Files;
 
 /// <summary>A data file being read: its text, and what the reader has to say about it.</summary>
-/// <param name="file">The file.</param>
-/// <param name="section">The scenario key whose settings say how to read it, for messages that name one.</param>
-/// <param name="decimalMark">The decimal mark, if the scenario gives it.</param>
-/// <param name="encoding">The encoding, if the scenario gives it.</param>
-internal sealed class DataFile(InputFile file, string section, DecimalMark? decimalMark = null, Encoding? encoding = null)
+internal sealed class DataFile
 {
     private const int LongestQuote = 60;
     private const int LongestList = 30;
 
-    public string Text { get; } = TextFile.Decode(file, encoding);
+    /// <param name="file">The file, which may be an archive or a workbook.</param>
+    /// <param name="section">The scenario key whose settings say how to read it, for messages that name one.</param>
+    /// <param name="decimalMark">The decimal mark, if the scenario gives it.</param>
+    /// <param name="part">The sheet, or the file within an archive, if the scenario gives it.</param>
+    /// <param name="isHeader">Knows the header of the sheet that is wanted.</param>
+    /// <param name="encoding">The encoding, if the scenario gives it.</param>
+    public DataFile(
+        InputFile file, string section, DecimalMark? decimalMark, string? part, Func<Row, bool> isHeader, Encoding? encoding = null)
+    {
+        Path = file.Path;
+        Section = section;
+        DecimalMark = decimalMark;
+        file = Archive.Unpack(file, section, part);
+        IsSheet = Workbook.Recognises(file);
+        if (IsSheet)
+        {
+            var (text, choice) = Workbook.Read(file, section, part, isHeader);
+            Text = TextFile.Plain(text);
+            if (choice is not null)
+            {
+                Notice(choice);
+            }
+        }
+        else
+        {
+            UnreadFormats.RefuseBinary(file);
+            encoding ??= TextFile.DeclaredInXml(file);
+            IsLegacy = encoding is null && TextFile.IsLegacy(file);
+            Text = TextFile.Decode(file, encoding);
+        }
 
-    public string Path => file.Path;
+        UnreadFormats.RefuseText(this);
+    }
 
-    public string Section => section;
+    public string Text { get; }
 
-    public DecimalMark? DecimalMark => decimalMark;
+    public string Path { get; }
+
+    public string Section { get; }
+
+    public DecimalMark? DecimalMark { get; }
+
+    /// <summary>Whether the text is a workbook's sheet, with tabs between its cells.</summary>
+    public bool IsSheet { get; }
+
+    /// <summary>Whether letters outside ASCII rest on the assumption of Windows-1252.</summary>
+    public bool IsLegacy { get; }
 
     public List<string> Notices { get; } = [];
 

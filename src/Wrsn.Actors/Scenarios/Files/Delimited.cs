@@ -20,15 +20,17 @@ internal static partial class Delimited
     /// <summary>Leaves out rows with nothing in them.</summary>
     public static (List<Row> Rows, char Separator) Read(DataFile file)
     {
-        var sample = file.Lines().Take(SampleLines).Select(line => line.Text[..Math.Min(line.Text.Length, SampleLineLength)]).ToArray();
+        var sample = Sample(file);
         var declared = sample is [var first, ..] && first.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark] && Separators.Contains(mark) ? mark : (char?)null;
-        var separator = declared ?? Likeliest(sample);
+        var separator = file.IsSheet ? '\t' : declared ?? Likeliest(sample);
         if (file.Text.AsSpan().Count(separator == Spaces ? ' ' : separator) + file.Text.AsSpan().Count('\n') > Limits.TableCells)
         {
             throw file.Error($"it has more than the limit of {Limits.TableCells} cells; leave out columns or rows");
         }
 
-        var rows = separator == Spaces ? file.Lines().Select(line => new Row(line.Line, Words(line.Text))) : Records(file, separator);
+        var rows = separator == Spaces
+            ? file.Lines().Select(line => new Row(line.Line, Words(Angles.WithoutQuoteMarks(line.Text))))
+            : Records(file, separator);
         List<Row> filled = [.. rows.Where(row => row.Width > 0).Skip(declared is null ? 0 : 1)];
         return filled.Find(row => row.Cells.Length > Limits.TableColumns) is { } wide
             ? throw file.Error(wide.Line, $"this row has more than the limit of {Limits.TableColumns} columns")
@@ -40,6 +42,14 @@ internal static partial class Delimited
         ? header with { Cells = header[0].AsSpan().ContainsAny(",;\t") ? header[0].Split([',', ';', '\t'], StringSplitOptions.TrimEntries) : Words(header[0]) }
         : header;
 
+    /// <summary>The first lines that are no comments, since a long preamble may have numbers of its own.</summary>
+    private static string[] Sample(DataFile file)
+    {
+        var lines = file.Lines().Select(line => line.Text[..Math.Min(line.Text.Length, SampleLineLength)]);
+        string[] data = [.. lines.Where(line => line[0] != '#').Take(SampleLines)];
+        return Array.ConvertAll(data.Length > 0 ? data : [.. lines.Take(SampleLines)], Angles.WithoutQuoteMarks);
+    }
+
     private static string[] Words(string line) => line.AsSpan().ContainsAny("\"([")
         ? [.. Word().Matches(line).Select(word => word.Value.Trim('"').Trim())]
         : line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
@@ -48,6 +58,10 @@ internal static partial class Delimited
     {
         var scores = Separators.ToDictionary(separator => separator, separator => Score(lines, separator));
         var best = Separators.MaxBy(separator => scores[separator].Numbers);
+        if (scores[best].Numbers == 0)
+        {
+            return Separators.Where(separator => separator != Spaces).MaxBy(separator => lines.Count(line => line.Contains(separator)));
+        }
 
         // Spaces cut a table of tabs too, and find more numbers in a name such as "Gate 5".
         return best == Spaces && scores['\t'].Lines * 5 >= scores[Spaces].Lines * 4 ? '\t' : best;
@@ -79,7 +93,7 @@ internal static partial class Delimited
             BadDataFound = null,
             IgnoreBlankLines = false,
         };
-        using var parser = new CsvParser(new StringReader(file.Text), configuration);
+        using var parser = new CsvParser(new StringReader(Angles.WithoutQuoteMarks(file.Text)), configuration);
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             // An open quote would otherwise swallow the rows below it without a word.

@@ -20,7 +20,12 @@ internal sealed partial class Numerals
             : withComma.Any(cell => separator == ';' || !Thousands().IsMatch(cell));
     }
 
-    public static bool LooksLikeOne(string text) => Plain(text) is not null || (text.Contains(',') && (WithComma().IsMatch(text) || Thousands().IsMatch(text)));
+    public static bool LooksLikeOne(string text) => Plain(text) is not null
+        || (text.Contains(',') && (WithComma().IsMatch(text) || Thousands().IsMatch(text)))
+        || Angles.LooksLikeOne(text);
+
+    /// <summary>Whether a cell is empty, or says in one of the usual ways that it has no value.</summary>
+    public static bool IsMissing(string text) => text.Length == 0 || (!char.IsAsciiDigit(text[^1]) && Missing().IsMatch(text));
 
     /// <summary>A finite number with a decimal point, or null.</summary>
     public static double? Plain(string text) =>
@@ -40,6 +45,9 @@ internal sealed partial class Numerals
 
         return Plain(decimalComma ? text.Replace(',', '.') : text);
     }
+
+    [GeneratedRegex(@"^(#?n[/.]?a\.?|<na>|nan|null|none|missing|\\n|[-.?]|--)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Missing();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}( [0-9]{3})+([.,][0-9]+)?$")]
     private static partial Regex Spaced();

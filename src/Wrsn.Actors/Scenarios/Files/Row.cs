@@ -8,7 +8,7 @@ internal sealed record Row(int Line, string[] Cells)
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    public bool IsComment => this[0] is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
+    public bool IsComment => this[0] is (['#' or '%', ..] and not "#N/A") or ['/', '/', ..] or ['`', '`', '`', ..];
 
     /// <summary>Whether it is the row of totals that a spreadsheet puts below the data.</summary>
     public bool IsSummary => Cells.Any(cell => Summaries.Contains(cell.TrimEnd(':'), StringComparer.OrdinalIgnoreCase)) && Cells.Count(cell => cell.Length > 0) == Numbers + 1;

@@ -1,12 +1,13 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Scenarios.Files;
 
 /// <summary>The one place where the bytes of a user's file become text, with plain line ends, spaces and minus signs.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     private static readonly Encoding Utf32BigEndian = new UTF32Encoding(bigEndian: true, byteOrderMark: true);
 
@@ -16,13 +17,22 @@ internal static class TextFile
         var bytes = file.Bytes.AsSpan();
         if (bytes is [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            throw new InputException($"{file.Path}: this is a workbook or an archive, not text; unpack it, or save it as CSV");
+            throw new InputException($"{file.Path}: this is a workbook or an archive, not text");
         }
 
-        var text = (Marked(bytes) ?? named)?.GetString(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Mixed(bytes));
-        return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
-            .Replace("\uFEFF", "", StringComparison.Ordinal).Replace("\0", "", StringComparison.Ordinal).TrimEnd('\u001A')
-            .Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-');
+        var encoding = Marked(bytes) ?? named ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
+        return Plain(encoding?.GetString(bytes) ?? Mixed(bytes));
+    }
+
+    public static string Plain(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
+        .Replace("\uFEFF", "", StringComparison.Ordinal).Replace("\0", "", StringComparison.Ordinal).TrimEnd('\u001A')
+        .Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-');
+
+    /// <summary>The code page that XML names. An editor that saves it as Unicode leaves that name, so Unicode wins.</summary>
+    public static Encoding? DeclaredInXml(InputFile file)
+    {
+        var declaration = XmlDeclaration().Match(Encoding.Latin1.GetString(file.Bytes.AsSpan()[..Math.Min(file.Bytes.Length, 200)]));
+        return declaration.Success && IsLegacy(file) ? EncodingNamed(declaration.Groups[1].Value) : null;
     }
 
     /// <summary>Whether letters outside ASCII rest on the assumption of Windows-1252.</summary>
@@ -63,4 +73,7 @@ internal static class TextFile
 
         return new string(text, 0, length);
     }
+
+    [GeneratedRegex("""\A\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex XmlDeclaration();
 }

@@ -47,6 +47,11 @@ internal static partial class Quantity
     /// <summary>Throws a <see cref="FormatException"/> whose message is the cause.</summary>
     public static double Parse(string text, Unit unit)
     {
+        if (unit == Unit.Joules && Charge().Match(text.Trim()) is { Success: true } charge)
+        {
+            return EnergyOf(charge);
+        }
+
         var (digits, exponent, factor) = Split(text, unit);
 
         // Shifting the exponent in the text makes 50 nJ exactly the double that 50e-9 is.
@@ -65,6 +70,18 @@ internal static partial class Quantity
         return Math.Abs(Parse(text, Unit.Seconds)) < Time.Never.Seconds
             ? new Time((long)Math.Round(decimal.Parse($"{digits}e{exponent + 9}", NumberStyles.Float, CultureInfo.InvariantCulture) * (decimal)factor))
             : throw new FormatException($"'{text}' is longer than the limit of 50 years");
+    }
+
+    private static double EnergyOf(Match charge)
+    {
+        if (!charge.Groups["volts"].Success)
+        {
+            throw new FormatException($"'{charge.Value}' is a charge, which needs its voltage; write it like 2500 mAh at 3 V");
+        }
+
+        var wattHours = Parse(charge.Groups["charge"].Value, Unit.None) * Parse(charge.Groups["volts"].Value, Unit.None);
+        var joules = wattHours * 3600 / (charge.Groups["prefix"].Value switch { "" => 1, "m" or "M" => 1e3, _ => 1e6 });
+        return double.IsFinite(joules) ? joules : throw new FormatException($"'{charge.Value}' is too large");
     }
 
     private static (string Digits, int Exponent, double Factor) Split(string text, Unit unit)
@@ -133,6 +150,9 @@ internal static partial class Quantity
 
     [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))([eE](?<exp>[+-]?[0-9]{1,4}))?\s*(?<unit>.*)$")]
     private static partial Regex Pattern();
+
+    [GeneratedRegex(@"^(?<charge>[0-9.e+-]+) *(?<prefix>[muµμ]?)A[ ·]?h( *(at|@|x|×|\*|,)? *(?<volts>[0-9.]+) *V)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Charge();
 
     private sealed record Scale(int Metres = 0, int Seconds = 0, int Joules = 0, int Bits = 0, int Decibels = 0, int Exponent = 0, double Factor = 1)
     {

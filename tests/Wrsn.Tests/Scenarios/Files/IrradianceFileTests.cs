@@ -58,12 +58,15 @@ public class IrradianceFileTests
     [InlineData("0 0\n21600 400\n64800 0")]
     [InlineData("hour,irradiance_w_m2\n0,0\n6,400\n18,0")]
     [InlineData("t (min);W/m2\n0;0\n360;400\n1080;-1,5")]
+    [InlineData("time_h,ghi\n6,400\n0,0\n18,0")]
     [InlineData("time_h,ghi\n18,0\n6,400\n0,0")]
     [InlineData("hour,ghi\n6,400\n12,400")]
     [InlineData("time,ghi\n06:00,400\n18:00,0")]
     [InlineData("timestamp,ghi\n1700006400,0\n1700028000,400\n1700071200,0")]
     [InlineData("time,ghi\n45354,0\n45354.25,400\n45354.75,0")]
     [InlineData("date,time,ghi\n2024-01-01,0,0\n2024-01-01,6,400\n2024-01-01,18,0")]
+    [InlineData("date,time,ghi\n2024-01-01 00:00,0:00,0\n2024-01-01 00:00,6:00,400\n2024-01-01 00:00,18:00,0")]
+    [InlineData("time,ghi\n2024-01-01,0\n2024-01-01 06:00,400\n2024-01-01 18:00,0")]
     [InlineData("TIMESTAMP,ghi\n202401010000,0\n202401010600,400\n202401011800,0")]
     [InlineData("time,ghi\n,mW/cm2\n2024-01-01 00:00,0\n2024-01-01 06:00,40\n2024-01-01 18:00,0")]
     [InlineData("""{"outputs": {"hourly": [{"time": "20200101:0000", "G(i)": 0}, {"time": "20200101:0600", "G(i)": 400}, {"time": "20200101:1800", "G(i)": 0}]}}""")]
@@ -102,13 +105,13 @@ public class IrradianceFileTests
         Assert.Equal([100, 100, 200, 0, 0, 0, 0, 300, 300, 300, 300, 0], Enumerable.Range(0, 12).Select(hour => scenario.LightAt(hour)));
         Assert.Equal((200, 4), (scenario.Origin().MeanWPerM2, scenario.Origin().Missing));
         Assert.Equal("sun.txt: 4 values of 12 are missing; gaps of up to an hour, 1 h in all, hold the value before them; "
-            + "15 h without values, in longer gaps or at the ends, is dark.", scenario.Said());
+            + "15 h without values, in longer gaps or at the ends, is dark.", scenario.Notices[0]);
     }
 
     [Fact]
     public void A_run_longer_than_the_file_gets_a_notice_that_survives_packing()
     {
-        var text = Write("iso", Hours(new DateTime(2020, 6, 1), 48));
+        const string text = "hour,ghi\n0,0\n6,400\n18,0\n30,400\n42,0";
         Assert.Empty(Given.Sunlight(text, "duration=2 d").Notices);
         var longer = Given.Sunlight(text, "duration=2 d", "harvest.start=1 s");
         Assert.Equal("sun.txt: it covers 2 days; the run goes on longer, and repeats it from its start.", longer.Said());
@@ -141,7 +144,7 @@ public class IrradianceFileTests
     [InlineData("time,ghi\n0:00,1\n25:00,2\n2:00,3", "sun.txt:3: '25:00' is no date or time")]
     [InlineData("time,ghi\n0:00,1,5\n1:00,2,5", "sun.txt:2: this row has 3 cells")]
     [InlineData("time,ghi\n2023-02-28 0:00,1\n2023-02-30 0:00,1", "sun.txt:3: there is no such date")]
-    [InlineData("time_h,ghi\n0,1\n5,1\n2,1\n6,1", "sun.txt:4: this row's time is before that of line 3")]
+    [InlineData("time_h,ghi\n0,1\n5,1\n0,2\n5,2", "sun.txt:4: this row has the time of line 2")]
     [InlineData("time,ghi\n1900-01-01,1\n2024-05-01,1", "limit of 50 years")]
     [InlineData("time,ghi\n0:00,-9999\n1:00,-9999", "every value of the column 'ghi' is missing")]
     [InlineData("time,Direct Normal [W/m^2]\n0:00,1", "set harvest.column to one of 'Direct Normal [W/m^2]'")]

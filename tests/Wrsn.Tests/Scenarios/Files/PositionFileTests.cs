@@ -65,11 +65,11 @@ public class PositionFileTests
     [InlineData("x;y\n1.234;5,5", "the '.' in '1.234' may mark decimals or thousands")]
     [InlineData("DIMENSION: 3\nNODE_COORD_SECTION\n1 0 0\n2 1 1", "motes.txt:1: DIMENSION is '3', but the file has 2 points")]
     [InlineData("EDGE_WEIGHT_SECTION\n0 1 0", "only distances")]
-    [InlineData("<kml/>", "no Cooja simulation")]
+    [InlineData("<network/>", "XML with the root element 'network', which is not read")]
     [InlineData("nodes:\n- [1, 2]\n- [3]", "motes.txt:3: nodes: expected a position with two coordinates")]
     [InlineData("""{"type": "Point", "coordinates": [500000, 4000000]}""", "feature 1: column 'lon': lon must be from")]
     [InlineData("{\"type\": \"Point\",\n\"coordinates\": [1, 2", "motes.txt:2: not valid JSON")]
-    [InlineData("PK\u0003\u0004", "a workbook or an archive")]
+    [InlineData("PK\u0003\u0004", "this archive is damaged")]
     public void A_mistake_or_an_ambiguity_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Given.Refusal(() => Given.Positions(text)));
 
     [Theory]

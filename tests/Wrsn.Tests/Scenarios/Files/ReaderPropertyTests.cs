@@ -26,6 +26,11 @@ public class ReaderPropertyTests
         "time_s ghi\n0 1\n60 2\n1700000000 3",
         "t,ghi\n2024-01-01T00:00:00+01:00,1\n2024-01-01T00:10:00Z,2\n",
         """{"inputs":{"location":{"longitude":8}},"outputs":{"hourly":[{"time":"20200101:0010","G(i)":0},{"time":"20200101:0110","G(i)":4}]}}""",
+        .. Directory.GetFiles(Given.SamplePath("")).Order().Where(path => !path.Contains(".xls", StringComparison.Ordinal))
+            .Select(path => string.Join('\n', File.ReadLines(path).Take(12))),
+        """{"utc_offset_seconds":0,"longitude":8,"hourly":{"time":["2024-01-01T00:00","2024-01-01T01:00"],"shortwave_radiation":[0,4]}}""",
+        """{"properties":{"parameter":{"ALLSKY_SFC_SW_DWN":{"2024010100":0,"2024010101":4}}},"header":{"time_standard":"UTC"}}""",
+        "[General]\n*.n[0..2].mobility.initialX = 1m\n[Config A]\nextends = A\n*.n[*].mobility.initialY = 2m\n",
         "protocol: {name: ames, variant: greedy}\nduration: 2 h\nsensors: {count: 9, initial: [10 %, 1], columns: [x, y]}\nharvest: {start: 1 h}\n"
             + "faults:\n- &f {loss: 30 %, type: Request}\n- {crash: vehicle-3, at: 10 min, restart: 20 min}\n- {jam: {width: 5}}\n",
     ];
@@ -67,7 +72,7 @@ public class ReaderPropertyTests
     public void A_damaged_file_is_read_or_refused_but_never_crashes_a_reader()
     {
         var (read, refused) = (0, 0);
-        Check(Damaged, 4000, text =>
+        Check(Damaged, 8000, text =>
         {
             foreach (var load in new Func<Scenario>[] { () => Given.Positions(text), () => Given.Sunlight(text), () => Scenario.Parse(text) })
             {
@@ -86,6 +91,29 @@ public class ReaderPropertyTests
             }
         });
         Assert.True(read > 500 && refused > 500, $"{read} read, {refused} refused");
+    }
+
+    [Fact]
+    public void A_damaged_workbook_or_archive_is_read_or_refused_but_never_crashes_a_reader()
+    {
+        byte[][] files = [Given.Sample("survey.xlsx"), Given.Sample("survey.xls"), Given.Zip(("a.csv", Samples[0])), Given.Gzip(Given.Sample("points.kml"))];
+        var (read, refused) = (0, 0);
+        Check(Gen.Select(OneOf(files), Gen.Select(Gen.Int[0, 99_999], Gen.Byte).Array[1, 3]), 600, item =>
+        {
+            var bytes = item.Item1.ToArray();
+            Array.ForEach(item.Item2, edit => bytes[edit.Item1 % bytes.Length] = edit.Item2);
+            try
+            {
+                Assert.All(Given.Positions(bytes).World.Layout.Positions, point => Assert.True(double.IsFinite(point.X + point.Y)));
+                read++;
+            }
+            catch (InputException error)
+            {
+                Assert.StartsWith("data/motes.txt", error.Message);
+                refused++;
+            }
+        });
+        Assert.True(read > 50 && refused > 50, $"{read} read, {refused} refused");
     }
 
     private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);

@@ -28,6 +28,8 @@ internal sealed class PlainPositions
         return (reader.WithHeader() ?? reader.WithoutHeader()) with { Numerals = reader.numerals };
     }
 
+    public static bool NamesCoordinates(Row row) => Role.AreNamedIn(HeadingsOf(row));
+
     private static Heading[] HeadingsOf(Row row) => [.. Delimited.Resplit(row.Uncommented()).Cells.Select(Heading.Of)];
 
     private static bool IsWhole(double value) => value == Math.Floor(value);
@@ -83,6 +85,11 @@ internal sealed class PlainPositions
         }
 
         body.RemoveRange(0, start);
+        if (!new PositionTable(Enumerable.Repeat("", width), body).HasTwoColumnsOfNumbers())
+        {
+            throw file.Error("there are no positions in it: it is in no format that is read, and no two of its columns hold numbers");
+        }
+
         var station = CoordinatesAreNamed && body is [{ Width: 2, Numbers: 2 } lone, { Width: > 2 }, ..] && lone.Cells.Length < width ? lone : null;
         body.RemoveRange(0, station is null ? 0 : 1);
         if (body.Find(row => row.Cells.Length != width && row.Width != body[^1].Width) is { } odd)
@@ -129,15 +136,28 @@ internal sealed class PlainPositions
     private string[] Guess(List<Row> body)
     {
         var width = body.Max(row => row.Width);
+        var first = body[0].Line;
         InputException Ambiguous(string cause, string examples) =>
-            file.Error(body[0].Line, $"there is no header, and {cause}; name the columns in sensors.columns, such as {examples}");
+            file.Error(first, $"there is no header, and {cause}; name the columns in sensors.columns, such as {examples}");
         if (width is not (2 or 3))
         {
             throw Ambiguous($"{width} columns could be many things", "[id, x, y, skip] or [x, y, drain, energy]");
         }
 
-        var points = body.ConvertAll(row => PointOf(row, width - 2, width - 1));
         var id = width == 3 ? "id, " : "";
+        body = body.FindAll(row => !Numerals.IsMissing(row[width - 2]) || !Numerals.IsMissing(row[width - 1]));
+        if (body.Find(row => Angles.LooksLikeOne(row[width - 1])) is { } angles)
+        {
+            string[] order = Angles.HemisphereOf(angles[width - 1]) switch
+            {
+                'E' or 'W' => ["lat", "lon"],
+                'N' or 'S' => ["lon", "lat"],
+                _ => throw Ambiguous("either angle could be the latitude", $"[{id}lat, lon] or [{id}lon, lat]"),
+            };
+            return width == 3 ? ["id", .. order] : order;
+        }
+
+        var points = body.ConvertAll(row => PointOf(row, width - 2, width - 1));
         if (Projection.LookLikeDegrees(points))
         {
             throw Ambiguous("the numbers could be degrees or metres", $"[{id}lat, lon], [{id}lon, lat] or [{id}x, y]");
@@ -161,7 +181,7 @@ internal sealed class PlainPositions
         }
 
         var ids = body.ConvertAll(row => Numerals.Plain(row[0]) ?? double.NaN);
-        return ids.TrueForAll(id => IsWhole(id) && id >= 0) && (ids.Max() - ids.Min() < 2 * ids.Count || points.Exists(point => !IsWhole(point.X)));
+        return ids.Count > 0 && ids.TrueForAll(id => IsWhole(id) && id >= 0) && (ids.Max() - ids.Min() < 2 * ids.Count || points.Exists(point => !IsWhole(point.X)));
     }
 
     private Point PointOf(Row row, int across, int up)

@@ -24,5 +24,14 @@ internal sealed record PositionTable(Heading[] Headings, List<Row> Rows)
 
     public ImmutableArray<Point> Targets { get; init; } = [];
 
+    /// <summary>Whether naming two columns as the coordinates could work.</summary>
+    public bool HasTwoColumnsOfNumbers()
+    {
+        var sample = Rows.Take(1000).ToList();
+        bool HoldsNumbers(int column) => sample.Exists(row => Files.Numerals.LooksLikeOne(row[column]))
+            && sample.Count(row => Files.Numerals.LooksLikeOne(row[column]) || Files.Numerals.IsMissing(row[column])) * 2 > sample.Count;
+        return Enumerable.Range(0, Headings.Length).Where(HoldsNumbers).Skip(1).Any();
+    }
+
     public static string Cell(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 }

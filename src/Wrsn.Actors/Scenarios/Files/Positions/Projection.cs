@@ -50,6 +50,28 @@ internal sealed class Projection
         return new Point(Math.Round(point.X - Extent.X, 3), Math.Round(point.Y - Extent.Y, 3));
     }
 
+    /// <summary>The longitude and latitude of a point of the field, to about a millimetre.</summary>
+    public Point ToDegrees(Point metres)
+    {
+        var flat = new Point(metres.X + Extent.X, metres.Y + Extent.Y);
+        var distance = flat.DistanceTo(default);
+        var angle = distance / MeanRadius;
+        var aside = distance == 0 ? flat : flat * (Math.Sin(angle) / distance);
+
+        // The point is where a ray from the centre of the projection's sphere leaves the ellipsoid.
+        var start = centre.Plus(up, -MeanRadius);
+        var ray = default(Vector).Plus(east, aside.X).Plus(north, aside.Y).Plus(up, Math.Cos(angle));
+        static double Dot(Vector a, Vector b) => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z / (1 - EccentricitySquared));
+        var half = Dot(start, ray) / Dot(ray, ray);
+        var constant = (Dot(start, start) - (EquatorialRadius * EquatorialRadius)) / Dot(ray, ray);
+        var degrees = DegreesOf(start.Plus(ray, Math.Sqrt((half * half) - constant) - half));
+        return new Point(Math.Round(degrees.X, 8) + 0.0, Math.Round(degrees.Y, 8) + 0.0);
+    }
+
+    private static Point DegreesOf(Vector at) => new(
+        double.RadiansToDegrees(Math.Atan2(at.Y, at.X)),
+        double.RadiansToDegrees(Math.Atan2(at.Z, (1 - EccentricitySquared) * double.Hypot(at.X, at.Y))));
+
     private static Vector InSpace(Point degrees)
     {
         var (lon, lat) = (double.DegreesToRadians(degrees.X), double.DegreesToRadians(degrees.Y));
@@ -69,5 +91,7 @@ internal sealed class Projection
     private readonly record struct Vector(double X, double Y, double Z)
     {
         public double Dot(Vector other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+
+        public Vector Plus(Vector other, double times) => new(X + (other.X * times), Y + (other.Y * times), Z + (other.Z * times));
     }
 }

@@ -14,8 +14,15 @@ internal sealed record Role(string Key, Func<ColumnSettings, string?> Given, Uni
     private static readonly string[] AxisWords = ["pos", "position", "coord", "coordinate", "loc", "location", "utm", "point"];
     private static readonly string[] AnglePrefixes = ["", "gps", "decimal", "site", "station", "sensor", "node", "location"];
 
+    private static readonly string[] AngleUnits =
+    [
+        "", "º", "deg", "degree", "degrees", "decimaldegrees", "dd", "dms", "ddm", "wgs84", "n", "e", "degn", "dege",
+        "degreesnorth", "degreeseast",
+    ];
+
     /// <summary>Headings of ids that people may give twice without a mistake.</summary>
-    public static readonly string[] Names = ["name", "nodename", "sensorname", "stationname", "sitename"];
+    public static readonly string[] Names =
+        ["name", "nodename", "sensorname", "stationname", "sitename", "codigo", "código", "nombre", "nom", "nome"];
 
     public static readonly Role Id = new("id", given => given.Id, Unit.None, 0, 0,
     [
@@ -27,9 +34,12 @@ internal sealed record Role(string Key, Func<ColumnSettings, string?> Given, Uni
 
     public static readonly Role Y = new("y", given => given.Y, Unit.Metres, -Limits.Metres, Limits.Metres, [.. Axis("y"), "northing", "north"]);
 
-    public static readonly Role Lat = new("lat", given => given.Lat, Unit.None, -90, 90, Angle("latitude", "lat"));
+    public static readonly Role Lat = new("lat", given => given.Lat, Unit.None, -90, 90, Angle(
+        "latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "geobreite", "широта", "纬度", "緯度"));
 
-    public static readonly Role Lon = new("lon", given => given.Lon, Unit.None, -180, 360, Angle("longitude", "lon", "lng", "long"));
+    public static readonly Role Lon = new("lon", given => given.Lon, Unit.None, -180, 360, Angle(
+        "longitude", "lon", "lng", "long", "longitud", "longitudine", "längengrad", "laengengrad", "länge", "laenge",
+        "geolaenge", "долгота", "经度", "経度"));
 
     public static readonly Role Energy =
         new("energy", given => given.Energy, Unit.Joules, 0, Limits.Joules, ["energy", "initialenergy", "residualenergy", "remainingenergy"]);
@@ -60,7 +70,7 @@ internal sealed record Role(string Key, Func<ColumnSettings, string?> Given, Uni
         this != Id && heading.WithSuffixAsUnit() is var split && split != heading && FactorOf(split.Unit) is not null ? split : heading;
 
     public double? FactorOf(string unit) => IsAngle
-        ? Heading.Simplify(unit) is "" or "deg" or "degree" or "degrees" or "decimaldegrees" or "dd" or "wgs84" or "n" or "e" or "degn" or "dege" or "degreesnorth" or "degreeseast" ? 1 : null
+        ? AngleUnits.Contains(Heading.Simplify(unit)) ? 1 : null
         : unit is "" or "-" ? 1 : Heading.Factor(unit, Unit);
 
     private static string[] Axis(string axis) =>

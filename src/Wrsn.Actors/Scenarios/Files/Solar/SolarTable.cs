@@ -1,9 +1,21 @@
-using System.Text.RegularExpressions;
-
 namespace Wrsn.Actors.Scenarios.Files.Solar;
 
+/// <summary>Where a row's time lies in the interval that its value stands for.</summary>
+internal enum TimeMark
+{
+    Start,
+
+    /// <summary>Somewhere within, such as 10:30 for the hour from ten.</summary>
+    Inside,
+
+    End,
+
+    /// <summary>Open-Meteo's means are for the time before; its instant values and daily sums are not.</summary>
+    EndUnlessInstant,
+}
+
 /// <summary>The rows of an irradiance file, with what its preamble says about their times.</summary>
-internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Numerals Numerals)
+internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals Numerals)
 {
     private const int LongestPreamble = 200;
 
@@ -13,21 +25,24 @@ internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Nu
     /// <summary>The same for the site's standard time.</summary>
     public double? LocalZone { get; init; }
 
-    /// <summary>Whether a row's time is the end of its interval.</summary>
-    public bool MarksEnds { get; init; }
+    public TimeMark Marks { get; init; }
 
-    /// <summary>Whether a row's time lies somewhere inside its interval, such as 10:30 for the hour from ten.</summary>
-    public bool MarksInside { get; init; }
+    public double? Longitude { get; init; }
 
-    public static SolarTable Read(DataFile file)
+    /// <summary>The lines of its preamble, which may give a column's unit.</summary>
+    public string[] Notes { get; init; } = [];
+
+    /// <summary>The column is that of <c>harvest.column</c>, which chooses among several tables in one file.</summary>
+    public static SolarTable Read(DataFile file, string? column)
     {
         var (rows, separator) = Delimited.Read(file);
         var numerals = new Numerals(file, rows, separator);
-        if (Epw.Recognises(rows))
+        if ((Epw.Recognises(rows) ? Epw.Read(file, rows, numerals) : NoaaStations.Read(file, rows, numerals)) is { } known)
         {
-            return Epw.Read(file, rows, numerals);
+            return known;
         }
 
+        rows = OneSeries(rows, column);
         var top = rows.Take(LongestPreamble).ToList();
         var at = FindHeader(top);
         var start = rows.FindIndex(at + 1, row => !row.IsComment && (at >= 0 ? HasFigures(row) : StartsWithTime(row)));
@@ -44,8 +59,8 @@ internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Nu
         }
 
         var units = at >= 0 && at + 1 < start && !rows[at + 1].IsComment ? rows[at + 1] : null;
-        var names = header?.Cells.Select((name, column) => units?[column].Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $"{name} [{unit}]" : name);
-        var table = new SolarTable([.. (names ?? Enumerable.Repeat("", body[0].Width)).Select(Heading.Of)], body, numerals);
+        var names = header?.Cells.Select((name, index) => units?[index].Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $"{name} [{unit}]" : name);
+        var table = new SolarTable([.. (names ?? Unheaded(body)).Select(Heading.Of)], body, numerals);
 
         // MIDC's raw files have rows longer than their header. In a narrow file, that is a decimal comma which split a number.
         if (table.Headings.Length <= 4 && body.Find(row => row.Width > table.Headings.Length) is { } odd)
@@ -53,17 +68,16 @@ internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Nu
             throw file.Error(odd.Line, $"this row has {odd.Width} cells, but the table has {table.Headings.Length} columns; put quotes round numbers that hold the separator");
         }
 
-        return table.WithPreamble(top[..Math.Max(at, 0)]);
+        var preamble = top[..Math.Min(at >= 0 ? at : start, top.Count)];
+        var lastLine = preamble.LastOrDefault()?.Line ?? 0;
+        return Preamble.Apply(table, preamble, file.Lines().TakeWhile(line => line.Line <= lastLine).Select(line => line.Text));
     }
 
-    /// <summary>A zone for a site that names none.</summary>
-    public static double? ZoneAt(double? longitude) => longitude is { } degrees ? Math.Round(degrees / 15) + 0.0 : null;
+    public static bool NamesTime(Row row) => !HasFigures(row) && row.Cells.Any(cell => TimeColumns.IsNamedBy(Heading.Of(cell)));
 
     private static bool HasFigures(Row row) => row.Numbers > 0 || row.Cells.Any(Stamp.LooksLikeOne);
 
     private static bool StartsWithTime(Row row) => row.Width > 1 && (Stamp.LooksLikeOne(row[0]) || Numerals.LooksLikeOne(row[0]));
-
-    private static bool NamesTime(Row row) => !HasFigures(row) && row.Cells.Any(cell => TimeColumns.IsNamedBy(Heading.Of(cell)));
 
     /// <summary>Words that name a time, above figures that fill their columns.</summary>
     private static bool IsHeader(Row row, IEnumerable<Row> below)
@@ -72,7 +86,7 @@ internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Nu
         return header.Width > 1 && NamesTime(header) && header.Cells.All(cell => Heading.Simplify(cell) != "timezone")
             && below.Where(next => !next.IsComment).TakeWhile(next => !NamesTime(next) || next.Cells.Length == header.Cells.Length).FirstOrDefault(HasFigures) is { } data
             && data.Numbers + data.Cells.Count(Stamp.LooksLikeOne) >= Math.Min(2, data.Width)
-            && (row.IsComment ? data.Width == header.Width : data.Cells.Length >= header.Width - 1);
+            && (row.IsComment ? data.Width == header.Width || data.Cells.Length == header.Width : data.Cells.Length >= header.Width - 1);
     }
 
     /// <summary>The widest header, as a preamble may hold a small table of its own; else the words above the first time.</summary>
@@ -99,27 +113,36 @@ internal sealed partial record SolarTable(Heading[] Headings, List<Row> Rows, Nu
         return rows[..end].FindAll(row => !row.IsComment && !(header is not null && row.Cells.SequenceEqual(header.Cells)));
     }
 
-    private SolarTable WithPreamble(List<Row> preamble)
+    /// <summary>Open-Meteo writes a table for each step of time, the finest first. Keeps the first one with light in it.</summary>
+    private static List<Row> OneSeries(List<Row> rows, string? column)
     {
-        // NSRDB gives the site as a row of names above a row of values.
-        double? Site(string name) => preamble
-            .Zip(preamble.Skip(1), (names, values) => Array.FindIndex(names.Cells, cell => Heading.Simplify(cell) == name) is >= 0 and var column ? Numerals.Plain(values[column].Replace(',', '.')) : null)
-            .FirstOrDefault(value => value is not null);
-        if (Site("timezone") is { } zone)
+        if (rows is not [var site, ..] || !site.Cells.Any(cell => Heading.Simplify(cell) == "utcoffsetseconds"))
         {
-            return this with { Zone = zone, LocalZone = Site("localtimezone") ?? (zone == 0 ? ZoneAt(Site("longitude")) : zone), MarksInside = true };
+            return rows;
         }
 
-        if (Rows[0].Cells.Any(Stamp.IsPvgis) || Headings.Any(heading => heading is { Name: "datetime", Unit: "UTC" } && heading.Text.Contains('&')))
-        {
-            var longitude = preamble.Select(row => Longitude().Match(string.Join(",", row.Cells))).FirstOrDefault(match => match.Success)?.Groups[1].Value;
-            return this with { Zone = 0, LocalZone = ZoneAt(Numerals.Plain(longitude?.Replace(',', '.') ?? "")), MarksInside = true };
-        }
-
-        var isTmy3 = Headings.Any(heading => heading is { Name: "time" } && Heading.Simplify(heading.Unit) == "hhmm") && Headings.Any(heading => heading.Name == "etr");
-        return this with { MarksEnds = isTmy3 };
+        int[] headers = [.. Enumerable.Range(1, rows.Count - 1).Where(index => NamesTime(rows[index])), rows.Count];
+        var series = headers.Zip(headers.Skip(1), (from, to) => rows[from..to])
+            .Where(table => LightColumn.IsAmong([.. table[0].Cells.Select(Heading.Of)], column)).ToList();
+        var chosen = series.Find(table => table.Count > 2) ?? series.FirstOrDefault();
+        return chosen is null || headers.Length < 3 ? rows : [.. rows[..headers[0]], .. chosen];
     }
 
-    [GeneratedRegex(@"^Longitude[^0-9-]*(-?[0-9]+([.,][0-9]+)?)", RegexOptions.IgnoreCase)]
-    private static partial Regex Longitude();
+    /// <summary>Without a header, only a date such as 20240301 and a time such as 0930 after it speak for themselves.</summary>
+    private static string[] Unheaded(List<Row> body)
+    {
+        var names = Enumerable.Repeat("", body[0].Width).ToArray();
+        bool IsDate(string cell) => cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length == 8
+            && cell.All(char.IsAsciiDigit) && Stamp.Parse(cell)?.Date?.In(DateOrder.MonthFirst) is not null;
+        if (Array.FindIndex(body[0].Cells, IsDate) is >= 0 and var date && body.TrueForAll(row => IsDate(row[date])))
+        {
+            names[date] = "date";
+            if (date + 2 < names.Length && body.TrueForAll(row => row[date + 1] is { Length: 4 } time && time.All(char.IsAsciiDigit)))
+            {
+                names[date + 1] = "time (HHMM)";
+            }
+        }
+
+        return names;
+    }
 }

@@ -18,15 +18,25 @@ internal readonly record struct WrittenDate(int Year, int First, int Second, Dat
 /// <summary>A row's time: a date if it has one, the seconds since midnight, and the hours ahead of UTC if it says.</summary>
 internal readonly partial record struct Stamp(WrittenDate? Date, double Seconds, double? Zone = null)
 {
+    private const double Day = 86_400;
+
     private static readonly string[] NamedMonths = ["d MMM yyyy", "d-MMM-yyyy", "d-MMM-yy", "MMM d yyyy", "MMM d, yyyy", "d MMMM yyyy", "MMMM d, yyyy", "yyyy-MMM-d"];
+
+    /// <summary>The seconds that it lasts, if it was written as an interval.</summary>
+    public double? Length { get; init; }
 
     public static bool LooksLikeOne(string text) => text.AsSpan().ContainsAny(":/-. ") && !Numerals.LooksLikeOne(text) && Parse(text) is not null;
 
     public static bool IsPvgis(string text) => Pvgis().IsMatch(text);
 
-    /// <summary>A date, a time of day, or both.</summary>
+    /// <summary>A date, a time of day, or both; or an ISO 8601 interval, as two of them with a slash between.</summary>
     public static Stamp? Parse(string text)
     {
+        if (text.Length > 20 && text[4] == '-' && text.Split('/') is [var first, var last])
+        {
+            return Interval(Parse(first), Parse(last));
+        }
+
         if (Pvgis().Match(text) is { Success: true } compact)
         {
             text = $"{compact.Groups["date"].Value} {compact.Groups["hour"].Value}:{compact.Groups["minute"].Value}";
@@ -41,9 +51,16 @@ internal readonly partial record struct Stamp(WrittenDate? Date, double Seconds,
         var hour = clock.Groups["half"].Success ? (Part("hour") % 12) + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0) : Part("hour");
         var seconds = (hour * 3600) + (Part("minute") * 60) + Part("second");
         var zone = clock.Groups["zone"].Success ? (Part("hours") + (Part("minutes") / 60)) * (clock.Groups["sign"].Value == "-" ? -1 : 1) : (double?)null;
-        var before = text[..clock.Index].TrimEnd(' ', 'T', ',', '_');
+        var before = text[..clock.Index].TrimEnd(' ', 'T', 't', ',', '_');
         var date = before.Length > 0 ? DateOf(before) : null;
-        return seconds > 86_400 || (before.Length > 0 && date is null) ? null : new Stamp(date, seconds, zone);
+        return seconds > Day || (before.Length > 0 && date is null) ? null : new Stamp(date, seconds, zone);
+    }
+
+    private static Stamp? Interval(Stamp? from, Stamp? to)
+    {
+        var days = to?.Date?.In(DateOrder.MonthFirst)?.DayNumber - from?.Date?.In(DateOrder.MonthFirst)?.DayNumber;
+        var length = (days * Day) + to?.Seconds - from?.Seconds - ((to?.Zone - from?.Zone ?? 0) * 3600);
+        return length >= 0.001 ? from!.Value with { Length = length } : null;
     }
 
     private static WrittenDate? DateOf(string text)

@@ -10,40 +10,57 @@ internal sealed class TimeAxis
 
     private readonly DataFile file;
     private readonly HarvestSettings settings;
-    private readonly double? zone;
+    private readonly SolarTable table;
+    private readonly double[]? lengths;
 
-    public TimeAxis(DataFile file, SolarTable table, HarvestSettings settings)
+    /// <param name="file">The file.</param>
+    /// <param name="table">Its rows.</param>
+    /// <param name="columns">Its columns of time.</param>
+    /// <param name="settings">The scenario's keys.</param>
+    /// <param name="isInstant">Whether the light is that at a row's time, rather than a mean.</param>
+    public TimeAxis(DataFile file, SolarTable table, TimeColumns columns, HarvestSettings settings, bool isInstant)
     {
-        (this.file, this.settings, Table) = (file, settings, table);
-        var columns = new TimeColumns(file, table, settings);
-        (Columns, AreElapsed) = (columns.Used, columns.AreElapsed);
+        this.file = file;
+        this.settings = settings;
+        this.table = table;
+        AreElapsed = columns.AreElapsed;
         var stamps = table.Rows.ConvertAll(columns.Read);
-        var headings = Columns.Select(column => Heading.Simplify(table.Headings.ElementAtOrDefault(column)?.Text ?? "")).ToArray();
-        zone = stamps[0].Zone ?? table.Zone ?? (headings.Any(text => text.EndsWith("utc", StringComparison.Ordinal) || text.EndsWith("gmt", StringComparison.Ordinal)) ? 0 : null);
+        var headings = columns.Used.Select(column => Heading.Simplify(table.Headings.ElementAtOrDefault(column)?.Text ?? "")).ToArray();
+        var kept = InOrder(stamps, headings);
+        Rows = [.. kept.Select(row => table.Rows[row.Row])];
+        lengths = stamps.TrueForAll(stamp => stamp.Length < Limits.Seconds) ? [.. kept.Select(row => stamps[row.Row].Length!.Value)] : null;
+        var (first, last) = (kept[0].Seconds, kept[^1].Seconds);
+        (var interval, IsRegular) = lengths is null
+            ? UsualStep([.. kept.Zip(kept.Skip(1), (from, to) => Math.Round(to.Seconds - from.Seconds, 3))])
+            : (lengths[^1], lengths.All(length => length == lengths[0]));
 
-        var (rows, seconds) = InOrder(table.Rows, SecondsOf(stamps, headings));
-        Table = table with { Rows = rows };
-        var steps = seconds.Zip(seconds.Skip(1), (from, to) => Math.Round(to - from, 3)).ToArray();
-        var usual = steps.CountBy(step => step).OrderByDescending(step => step.Value).ThenBy(step => step.Key).FirstOrDefault();
-        IsRegular = steps.Length == 0 || (usual.Value * 2 > steps.Length && (usual.Value == steps.Length || steps.Length > 8));
-        var interval = steps.Length == 0 ? Day : IsRegular ? usual.Key : steps[^1];
-
-        // A day that has 24:00 but no 0:00 marks the ends of its intervals.
-        var marksEnds = table.MarksEnds || headings.Contains("periodend")
-            || (!AreElapsed && stamps.Exists(stamp => stamp.Seconds == Day) && !stamps.Exists(stamp => stamp.Seconds == 0));
-        var early = marksEnds ? interval : table.MarksInside && interval <= Hour ? ((seconds[0] % interval) + interval) % interval : 0;
-        var midnight = AreElapsed ? 0 : Math.Floor((seconds[0] - early) / Day) * Day;
-        if (seconds[^1] + interval - midnight > Limits.Seconds)
+        var early = MarkOf(stamps, headings, interval, isInstant) switch
         {
-            throw file.Error(rows[^1].Line, "the file spans more than the limit of 50 years");
+            TimeMark.End => interval,
+            TimeMark.Inside when interval <= Hour => ((first % interval) + interval) % interval,
+            _ => 0,
+        };
+        var shift = ShiftOf(stamps[0].Zone ?? (headings.Any(NamesUtc) ? 0 : table.Zone), interval);
+
+        // A download of whole local days may be stamped in UTC, and then starts on the day before.
+        bool IsMidnight(double seconds) => !AreElapsed && interval < Day && seconds % Day == 0;
+        var moved = shift != 0 && (IsMidnight(first + shift) || IsMidnight(first - early + shift)) ? shift : 0;
+
+        // A first row that ends at midnight would open a day of darkness, so it goes round to the file's end.
+        var wrapped = IsMidnight(first + moved) ? early : 0;
+        var origin = early - wrapped - moved;
+        origin += AreElapsed ? 0 : Math.Floor((first - origin) / Day) * Day;
+        if (last + interval - origin > Limits.Seconds)
+        {
+            throw file.Error(Rows[^1].Line, "the file spans more than the limit of 50 years");
         }
 
-        (Starts, Interval) = ([.. seconds.Select(time => Time.FromSeconds(time - early - midnight))], Time.FromSeconds(interval));
+        Starts = [.. kept.Select(row => Time.FromSeconds(row.Seconds - origin))];
+        Interval = Time.FromSeconds(interval);
+        LocalMidnight = Time.FromSeconds(wrapped + moved - shift);
     }
 
-    public SolarTable Table { get; }
-
-    public List<int> Columns { get; }
+    public List<Row> Rows { get; }
 
     public bool AreElapsed { get; }
 
@@ -54,50 +71,79 @@ internal sealed class TimeAxis
 
     public Time Interval { get; }
 
-    /// <summary>How far the site's clock is ahead of the file's.</summary>
-    public Time LocalShift()
+    /// <summary>Whether each row says how long it lasts.</summary>
+    public bool HasLengths => lengths is not null;
+
+    /// <summary>Where time zero lies among the starts. The file repeats, so it may lie before them.</summary>
+    public Time LocalMidnight { get; }
+
+    /// <summary>The value of <c>harvest.utc_offset</c> that would give this same reading.</summary>
+    public double UtcOffsetHours { get; private set; }
+
+    public Time LengthOf(int row) => lengths is null ? Interval : Time.FromSeconds(lengths[row]);
+
+    private static bool NamesUtc(string heading) =>
+        heading.StartsWith("utc", StringComparison.Ordinal) || heading.EndsWith("utc", StringComparison.Ordinal)
+        || heading.EndsWith("gmt", StringComparison.Ordinal);
+
+    private static (double Interval, bool IsRegular) UsualStep(double[] steps)
     {
-        var local = settings.UtcOffset?.Seconds / Hour ?? Table.LocalZone;
-        var shift = local - (zone ?? 0) ?? 0;
+        var usual = steps.CountBy(step => step).OrderByDescending(step => step.Value).ThenBy(step => step.Key).FirstOrDefault();
+        return steps.Length == 0 ? (Day, true)
+            : usual.Value * 2 > steps.Length && (usual.Value == steps.Length || steps.Length > 8) ? (usual.Key, true)
+            : (steps[^1], false);
+    }
+
+    private TimeMark MarkOf(List<Stamp> stamps, string[] headings, double interval, bool isInstant) => table.Marks switch
+    {
+        _ when HasLengths => TimeMark.Start,
+        TimeMark.EndUnlessInstant => isInstant || interval >= Day ? TimeMark.Start : TimeMark.End,
+        _ when headings.Any(text => text is "periodend" or "intervalend" or "timestampend" or "endtime" or "timeend") => TimeMark.End,
+
+        // A day that has 24:00 but no 0:00 marks the ends of its intervals.
+        _ when !AreElapsed && stamps.Exists(stamp => stamp.Seconds == Day) && !stamps.Exists(stamp => stamp.Seconds == 0) => TimeMark.End,
+        _ => table.Marks,
+    };
+
+    /// <summary>The seconds by which the site's clock is ahead of the file's. Daily values have no hours to shift.</summary>
+    private double ShiftOf(double? zone, double interval)
+    {
+        var local = settings.UtcOffset?.Seconds / Hour ?? table.LocalZone ?? Preamble.LocalZone(zone, table.Longitude);
+        var isDaily = interval >= Day && IsRegular && Rows.Count > 1 && settings.UtcOffset is null;
+        var shift = isDaily || (HasLengths && interval > Day) ? 0 : local - (zone ?? 0) ?? 0;
         if (Math.Abs(shift) > 26)
         {
             throw file.Error("its time zone is no number of hours from UTC; set harvest.utc_offset");
         }
 
-        if (settings.UtcOffset is null && (shift != 0 || (zone == 0 && local is null)))
+        if (settings.UtcOffset is null && (shift != 0 || (zone == 0 && local is null && !isDaily)))
         {
             file.Notice(FormattableString.Invariant(
                 $"its times are in UTC{zone:+0.##;-0.##;''}, and local midnight was taken in UTC{local:+0.##;-0.##;''}; harvest.utc_offset names another zone"));
         }
 
-        return Time.FromSeconds(shift * Hour);
+        UtcOffsetHours = (zone ?? 0) + shift;
+        return shift * Hour;
     }
 
-    /// <summary>A typical year takes each month from another year, and many downloads leave out 29 February. Neither is a gap.</summary>
-    private static int DaysBetween(DateOnly from, DateOnly to)
-    {
-        var real = to.DayNumber - from.DayNumber;
-        var inLeapYear = new DateOnly(2000, to.Month, to.Day).DayNumber - new DateOnly(2000, from.Month, from.Day).DayNumber;
-        return (from.Month, from.Day, to.Month, to.Day) is (2, 28, 3, 1) or (12, 31, 1, 1) ? 1 : inLeapYear is 0 or 1 ? inLeapYear : real;
-    }
-
-    private double[] SecondsOf(List<Stamp> stamps, string[] headings)
+    private (int Row, double Seconds)[] InOrder(List<Stamp> stamps, string[] headings)
     {
         if (stamps.FindIndex(stamp => stamp.Date is null != stamps[0].Date is null) is >= 0 and var odd)
         {
-            throw file.Error(Table.Rows[odd].Line, "either every row must have a date, or none");
+            throw file.Error(table.Rows[odd].Line, "either every row must have a date, or none");
         }
 
         var dates = stamps[0].Date is null ? null : Dates([.. stamps.Select(stamp => stamp.Date!.Value)], headings);
-        var (seconds, day) = (new double[stamps.Count], 0L);
+        var seconds = new double[stamps.Count];
+        var day = 0L;
         for (var row = 0; row < stamps.Count; row++)
         {
             // Times of day alone start a new day whenever they fall back by more than a change of clocks would.
-            day += row == 0 || AreElapsed ? 0 : dates is not null ? DaysBetween(dates[row - 1], dates[row]) : stamps[row].Seconds < stamps[row - 1].Seconds - Hour ? 1 : 0;
+            day += row > 0 && !AreElapsed && dates is null && stamps[row].Seconds < stamps[row - 1].Seconds - Hour ? 1 : 0;
             seconds[row] = (day * Day) + stamps[row].Seconds - ((stamps[row].Zone - stamps[0].Zone ?? 0) * Hour);
         }
 
-        return seconds;
+        return RowOrder.Of(file, table.Rows, dates, seconds, timeIsNamed: settings.TimeColumn is not null);
     }
 
     private DateOnly[] Dates(WrittenDate[] written, string[] headings)
@@ -106,8 +152,8 @@ internal sealed class TimeAxis
             ?? (headings.Any(text => text.Contains("mmdd", StringComparison.Ordinal)) ? DateOrder.MonthFirst
             : headings.Any(text => text.Contains("ddmm", StringComparison.Ordinal)) ? DateOrder.DayFirst
             : Deduce(written));
-        return [.. written.Select((date, row) => date.In(order) ?? throw file.Error(Table.Rows[row].Line,
-            $"there is no such date as {Table.Rows[row]}{(date.Order is null ? $", read {Names.Value(order)}; harvest.date_order sets the order" : "")}"))];
+        return [.. written.Select((date, row) => date.In(order) ?? throw file.Error(table.Rows[row].Line,
+            $"there is no such date as {table.Rows[row]}{(date.Order is null ? $", read {Names.Value(order)}; harvest.date_order sets the order" : "")}"))];
     }
 
     private DateOrder Deduce(WrittenDate[] written)
@@ -121,42 +167,10 @@ internal sealed class TimeAxis
         var unbroken = Enum.GetValues<DateOrder>().Where(order => open.Zip(open.Skip(1), (from, to) => to.In(order)?.DayNumber - from.In(order)?.DayNumber).All(days => days is 1 or -1));
         if (unbroken.ToArray() is not [var only])
         {
-            throw file.Error(Table.Rows[0].Line, $"the date in {Table.Rows[0]} could start with the day or the month; set harvest.date_order to day-first or month-first");
+            throw file.Error(table.Rows[0].Line, $"the date in {table.Rows[0]} could start with the day or the month; set harvest.date_order to day-first or month-first");
         }
 
         file.Notice($"read its dates {Names.Value(only)}, as only then do its days follow each other; harvest.date_order sets the order");
         return only;
-    }
-
-    /// <summary>Turns round a file that has its newest row first, and leaves out the hour that repeats when summer time ends.</summary>
-    private (List<Row> Rows, List<double> Seconds) InOrder(List<Row> rows, double[] seconds)
-    {
-        var backwards = Enumerable.Range(1, seconds.Length - 1).Count(row => seconds[row] < seconds[row - 1]) * 2 > seconds.Length - 1;
-        (List<Row> Rows, List<double> Seconds) kept = ([], []);
-        Row? repeat = null;
-        foreach (var index in Enumerable.Range(0, rows.Count).Select(step => backwards ? rows.Count - 1 - step : step))
-        {
-            var ahead = kept.Rows.Count == 0 ? Day : seconds[index] - kept.Seconds[^1];
-            if (ahead >= 0.001)
-            {
-                kept.Rows.Add(rows[index]);
-                kept.Seconds.Add(seconds[index]);
-            }
-            else
-            {
-                repeat ??= rows[index];
-                if (ahead <= -Hour || (AreElapsed && ahead < 0))
-                {
-                    throw file.Error(rows[index].Line, $"this row's time is before that of line {kept.Rows[^1].Line}; sort the rows by time");
-                }
-            }
-        }
-
-        if (repeat is not null)
-        {
-            file.Notice($"left out {DataFile.Count(rows.Count - kept.Rows.Count, "row")} whose time had already passed, from line {repeat.Line}");
-        }
-
-        return kept;
     }
 }

@@ -30,25 +30,34 @@ internal sealed partial class TimeColumns
             table.Headings.Index().Where(column => !Used.Contains(column.Index) && matches(column.Item, column.Index)).Select(column => (int?)column.Index).FirstOrDefault();
         int? Part(int part) => Find((heading, _) => Parts[part].Contains(heading.Name));
         bool HoldsStamps(int column) => Stamp.LooksLikeOne(first[column]);
+        bool CouldBeTime(Heading heading, int column) => HoldsStamps(column) && !Event().IsMatch(heading.Text);
+
+        // A spreadsheet may write midnight as a bare date, or add midnight to every date beside a column of times.
+        bool HoldsClock(int column) => table.Rows.Take(3).Any(row => row[column].Contains(':'))
+            && !(Stamp.Parse(first[column]) is { Date: not null, Seconds: 0 } && table.Rows.ElementAtOrDefault(1)?[column] == first[column]);
+        bool HoldsDateAndTime(int column) => HoldsClock(column) && Stamp.Parse(first[column]) is { Date: not null };
 
         var named = settings.TimeColumn is { } wanted
             ? Heading.Find(table.Headings, wanted, first.Cells.Length) ?? throw file.Error($"harvest.time_column: there is no column {DataFile.Quote(wanted)}")
             : (int?)null;
-        var whole = named ?? Find((heading, column) => IsNamedBy(heading) && HoldsStamps(column) && Stamp.Parse(first[column]) is { Date: not null } && first[column].Contains(':'));
+        var whole = named is { } chosen
+            ? (IsTimeOfDay(chosen, settings) ? null : named)
+            : Find((heading, column) => IsNamedBy(heading) && CouldBeTime(heading, column) && HoldsDateAndTime(column));
         date = _ => null;
         if (whole is null && (Part(0), Part(1), Part(2), Part(3)) is var (year, month, day, dayOfYear) && ((month, day) is (not null, not null) || dayOfYear is not null))
         {
             Used.AddRange(new[] { year, month, day, dayOfYear }.OfType<int>());
             date = row => DateOf(row, year, month, day, dayOfYear);
         }
-        else if (whole is null && Find((heading, column) => !first[column].Contains(':') && (HoldsStamps(column) || heading.Name == "date") && Stamp.Parse(first[column]) is not null) is { } dates)
+        else if (whole is null && Find((heading, column) => !HoldsClock(column)
+            && (CouldBeTime(heading, column) || heading.Name is "date" or "yyyymmdd") && Stamp.Parse(first[column]) is not null) is { } dates)
         {
             Used.Add(dates);
             date = row => StampOf(row, dates).Date ?? throw file.Error(row.Line, $"{DataFile.Quote(row[dates])} has no date");
         }
 
         var hasDate = Used.Count > 0;
-        if ((whole ?? Find((_, column) => HoldsStamps(column))) is { } stamps && HoldsStamps(stamps))
+        if ((whole ?? named ?? Find(CouldBeTime)) is { } stamps && HoldsStamps(stamps))
         {
             Used.Add(stamps);
             time = row => StampOf(row, stamps);
@@ -61,9 +70,10 @@ internal sealed partial class TimeColumns
         }
         else if (hasDate)
         {
-            var clock = Find((heading, _) => IsNamedBy(heading));
+            var clock = named ?? Find((heading, column) => IsNamedBy(heading) && !HoldsStamps(column) && !Event().IsMatch(heading.Text));
             Used.AddRange(clock is { } column ? [column] : []);
-            var inHours = clock is { } index && table.Headings[index].Name.Contains("time", StringComparison.Ordinal) && table.Rows.TrueForAll(row => Number(row, clock, 2400) <= 24);
+            var inHours = clock is { } index && (named is not null || table.Headings[index].Name.Contains("time", StringComparison.Ordinal))
+                && table.Headings.ElementAtOrDefault(index)?.Unit != "HHMM" && table.Rows.TrueForAll(row => Number(row, clock, 2400) <= 24);
             time = row => new Stamp(null, inHours ? Number(row, clock, 24) * 3600 : HoursAndMinutes(row, clock));
         }
         else
@@ -72,6 +82,14 @@ internal sealed partial class TimeColumns
                 $"found no times among its columns {DataFile.List(table.Headings.Select(heading => heading.Text))}; name one in harvest.time_column"));
             Used.Add(counter);
             time = Counted(counter, settings.TimeUnit);
+        }
+
+        if (named is null && Find((_, column) => HoldsStamps(column)) is not null)
+        {
+            string Named(IEnumerable<int> columns) =>
+                DataFile.List(columns.Select(column => table.Headings[column].Text is { Length: > 0 } text ? text : $"{column + 1}"));
+            var others = Enumerable.Range(0, table.Headings.Length).Except(Used).Where(HoldsStamps);
+            file.Notice($"took its times from {Named(Used)}, not {Named(others)}; harvest.time_column chooses another");
         }
     }
 
@@ -83,6 +101,19 @@ internal sealed partial class TimeColumns
     public static bool IsNamedBy(Heading heading) => Parts.Any(names => names.Contains(heading.Name)) || TimeName().IsMatch(heading.Name);
 
     public Stamp Read(Row row) => time(row) is var stamp && date(row) is { } day ? stamp with { Date = day } : stamp;
+
+    /// <summary>Whether a column gives only the time within a day, so that the date must come from others.</summary>
+    private bool IsTimeOfDay(int column, HarvestSettings settings)
+    {
+        if (Stamp.LooksLikeOne(table.Rows[0][column]))
+        {
+            return Stamp.Parse(table.Rows[0][column]) is { Date: null };
+        }
+
+        var values = table.Rows.ConvertAll(row => Numerals.Plain(row[column]));
+        return settings.TimeUnit is null && values.TrueForAll(value => value is >= 0 and <= 2400)
+            && values.Zip(values.Skip(1)).Any(step => step.Second < step.First);
+    }
 
     private Stamp StampOf(Row row, int column) => Stamp.Parse(row[column]) ?? throw file.Error(row.Line, $"{DataFile.Quote(row[column])} is no date or time");
 
@@ -153,8 +184,12 @@ internal sealed partial class TimeColumns
         }
     }
 
-    [GeneratedRegex("^(.*(date|time|stamp|zeit|datum|elapsed|period(start|end)).*|t|ts|t(s|h|min)|seconds|minutes|hours|(hour)?" + Zones + ")$")]
+    [GeneratedRegex("^(.*(date|time|stamp|zeit|datum|elapsed|period(start|end)).*|observationperiod|t|ts|t(s|h|min)|seconds|minutes|hours|(hour)?" + Zones + ")$")]
     private static partial Regex TimeName();
+
+    /// <summary>Headings of times that are values of a row, not its place in time.</summary>
+    [GeneratedRegex("(sun|moon).?(rise|set)|dawn|dusk|noon|day.?l|duration|peak|max|created|updated|issued", RegexOptions.IgnoreCase)]
+    private static partial Regex Event();
 
     [GeneratedRegex("^hour" + Zones + "$")]
     private static partial Regex HoursInZone();

@@ -10,8 +10,10 @@ internal sealed class Timeline
 
     public Timeline(DataFile file, TimeAxis clock, LightColumn light)
     {
-        var (starts, values) = (clock.Starts, light.Read(clock.Interval));
-        Time EndOf(int row) => row + 1 < starts.Length && (!clock.IsRegular || starts[row + 1] - starts[row] < clock.Interval * 1.5) ? starts[row + 1] : starts[row] + clock.Interval;
+        var (starts, values) = (clock.Starts, light.Read(clock));
+        bool HoldsToNext(int row) => row + 1 < starts.Length
+            && (starts[row + 1] - starts[row] < clock.LengthOf(row) * 1.5 || !(clock.IsRegular || clock.HasLengths));
+        Time EndOf(int row) => HoldsToNext(row) ? starts[row + 1] : starts[row] + clock.LengthOf(row);
         var known = Enumerable.Range(0, values.Length).Where(row => values[row] is not null).ToArray();
         if (known.Length == 0)
         {
@@ -20,7 +22,8 @@ internal sealed class Timeline
 
         // A last row at midnight only closes the day before it, and any other ends with its day.
         var end = starts.Length > 2 && clock.Interval < Day && starts[^1].Nanoseconds % Day.Nanoseconds == 0 ? starts[^1] : EndOf(starts.Length - 1);
-        end = clock.IsRegular && clock.Interval >= Day ? end : Time.Min(end, Day * (Math.Floor(starts[^1] / Day) + 1));
+        var isDaily = (clock.IsRegular || clock.HasLengths) && clock.Interval >= Day;
+        end = isDaily ? end : Time.Min(end, Day * (Math.Floor(starts[^1] / Day) + 1));
 
         // Whole days, so that noon stays noon when the file repeats. Only a count from zero may be a cycle of another length.
         Period = clock.AreElapsed && starts[0] == Time.Zero ? end : Day * Math.Ceiling(end / Day);
@@ -50,9 +53,10 @@ internal sealed class Timeline
             file.Notice(string.Join("; ", treatment));
         }
 
-        if (starts.Length > 1 && clock.IsRegular && clock.Interval >= Day)
+        if (starts.Length > 1 && isDaily)
         {
-            file.Notice("its rows are a day or more apart, so its light has no nights; a daily sum needs its unit in the heading, such as kWh/m2");
+            file.Notice("its rows are a day or more apart, so its light has no nights"
+                + (light.UnitIsKnown ? "" : "; a daily sum needs its unit, such as kWh/m2, in the heading or in harvest.unit"));
         }
 
         double WeightOf(int row) => clock.IsRegular ? 1 : (Time.Min(EndOf(row), Period) - starts[row]).Seconds;
