@@ -77,6 +77,13 @@ internal sealed class SweepCommand : WrsnCommand
                 Terminal.Table(table.Headings, table.Rows);
             }
 
+            foreach (var study in sweep.Studies.Where(study => !study.DifferingKeys.IsEmpty))
+            {
+                var table = SharedKeys.Tabulate(study);
+                Console.Out.WriteLine(Terminal.Plain($"{study.Name}: the variants differ in these shared keys"));
+                Terminal.Table(table.Headings, table.Rows);
+            }
+
             Console.Out.WriteLine(Terminal.Plain($"{sweep.Runs.Count()} runs: {failed} failed, {violated} broke an invariant. Plots and tables: {page}"));
         }
 

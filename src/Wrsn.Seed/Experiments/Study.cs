@@ -22,6 +22,9 @@ internal sealed record Study(
     /// <summary>The title of the file that it came from.</summary>
     public required string Heading { get; init; }
 
+    /// <summary>The shared keys in which its variants differ, with their values where they first do.</summary>
+    public ImmutableArray<DifferingKey> DifferingKeys { get; init; } = [];
+
     /// <summary>Each setup, and the first variant at the same values unless it is that one.</summary>
     public IEnumerable<(Setup Setup, Setup? Baseline)> Pairs =>
         Setups.Select((setup, index) => (setup, setup.Levels[0] == 0 ? null : Setups[index - setup.Levels[0]]));

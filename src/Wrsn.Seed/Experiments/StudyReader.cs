@@ -129,6 +129,8 @@ internal sealed partial class StudyReader(SweepOptions options)
             .Select(key => $"--set {key} gives way to the values that {name} has for it"));
 
         List<Setup> setups = [];
+        List<OrderedDictionary<string, string>> variants = [];
+        var differing = new OrderedDictionary<string, DifferingKey>();
         foreach (var levels in Combinations(axes))
         {
             try
@@ -138,6 +140,13 @@ internal sealed partial class StudyReader(SweepOptions options)
                 var source = With(SourceOf(origin), [.. Change.In(top.Set, "set"), .. Change.In(own.Set, "set")]).With(options.Set);
                 source = With(source, chosen.SelectMany(level => level.Changes));
                 var scenario = Setup.Build(source, seeds[0]);
+                variants.Add(SharedKeys.Of(scenario));
+                if (variants.Count == axes[0].Levels.Length)
+                {
+                    SharedKeys.Differing(variants).ToList().ForEach(key => differing.TryAdd(key.Key, key));
+                    variants.Clear();
+                }
+
                 if (options.Tiny && levels[1..].Any(level => level > 0))
                 {
                     continue;
@@ -158,11 +167,17 @@ internal sealed partial class StudyReader(SweepOptions options)
             }
         }
 
+        if (differing.Count > 0)
+        {
+            Notices.Add($"the variants of {name} differ in {string.Join(", ", differing.Keys)}; give those keys under set to compare like with like");
+        }
+
         // A tiny study has only the first values, so a figure of other values shows those instead.
         figures = options.Tiny ? [.. figures.Select(figure => figure with { Shows = _ => true })] : figures;
         return new Study(name, own.Title ?? (top.Studies.IsEmpty ? top.Title : null) ?? name, axes, [.. setups], seeds, figures)
         {
             Heading = top.Title ?? Path.GetFileNameWithoutExtension(place.Source),
+            DifferingKeys = [.. differing.Values],
         };
     }
 

@@ -86,6 +86,34 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
+    public void Shared_keys_in_which_two_presets_differ_are_listed_in_the_terminal_and_on_the_page()
+    {
+        var file = bench.File("""
+            set: {duration: 1 s, sensors: {count: 5, connected: false}, radio.range: 30 m, targets.count: 1}
+            compare: [{scenario: ames}, {scenario: coverage}]
+            seeds: 1
+            figures: [travel_m]
+            """);
+        var result = Cli.Run("sweep", file, "--out", bench.Out);
+        var (ames, coverage) = (Scenario.Load("ames").World, Scenario.Load("coverage").World);
+
+        Assert.NotEqual(ames.Sensors.Battery, coverage.Sensors.Battery);
+        Assert.Matches("the variants of study differ in .*sensors.battery", result.Error);
+        Assert.Matches($@"sensors\.battery +{ames.Sensors.Battery} J +{coverage.Sensors.Battery} J", result.Output);
+        Assert.Contains($"<td>sensors.battery</td><td>{ames.Sensors.Battery} J</td><td>{coverage.Sensors.Battery} J</td>", bench.Text("index.html"));
+        Assert.DoesNotMatch(@"radio\.range|protocol\.", result.Output);
+    }
+
+    [Fact]
+    public void Only_keys_that_differ_between_variants_at_the_same_values_are_listed()
+    {
+        const string Varied = SmallAmes + "vary: {sensors.count: [5, 6]}\n";
+        Assert.Empty(bench.Read(Varied + "compare: [ames, greedy]")[0].DifferingKeys);
+        var key = Assert.Single(bench.Read(Varied + "compare: [ames, {label: lossy, set: {faults: [{loss: 0.1}]}}]")[0].DifferingKeys);
+        Assert.Equal(["faults", "none", "[{loss: 0.1}]"], key.Values.Prepend(key.Key));
+    }
+
+    [Fact]
     public void A_mistake_gives_status_2_and_leaves_no_folder()
     {
         var result = Cli.Run("sweep", bench.File("scenario: ames\nvary: {radio.range: [10 m, 20 J]}"), "--out", bench.Out);
