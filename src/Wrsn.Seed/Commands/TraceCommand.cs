@@ -16,6 +16,11 @@ internal sealed class TraceCommand : WrsnCommand
     private readonly Option<long?> why = new("--why") { Description = "The chain of messages that led to this one", HelpName = "ID" };
     private readonly Option<long?> effects = new("--effects") { Description = "This message, and all that followed from it", HelpName = "ID" };
     private readonly Option<bool> events = new("--events") { Description = "List moves, charges, deaths, faults and the protocol's facts instead" };
+    private readonly Option<bool> noChatter = new("--no-chatter")
+    {
+        Description = "Hide the acknowledgements, hellos and routing messages of the networking layers",
+    };
+
     private readonly Option<string[]> count = new("--count") { Description = "Count instead of listing; may be repeated" };
     private readonly Option<int?> limit = new("--limit") { Description = "Stop after this many rows", HelpName = "N" };
     private readonly Option<string> format = new("--format") { Description = "How to print", DefaultValueFactory = _ => "table" };
@@ -28,7 +33,7 @@ internal sealed class TraceCommand : WrsnCommand
         outcomes.AcceptOnlyFromAmong([.. Outcomes, "dropped"]);
         count.AcceptOnlyFromAmong("type", "link", "outcome");
         format.AcceptOnlyFromAmong("table", "jsonl", "csv", "mermaid");
-        Array.ForEach<Option>([outcomes, why, effects, events, count, limit, format], Add);
+        Array.ForEach<Option>([outcomes, noChatter, why, effects, events, count, limit, format], Add);
     }
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
@@ -36,7 +41,11 @@ internal sealed class TraceCommand : WrsnCommand
         CheckCombination(parsed);
         using var trace = new TraceReader(RunFolder.Open(parsed.GetRequiredValue(folder)).TracePath);
         var fates = (parsed.GetValue(outcomes) ?? []).SelectMany(fate => fate == "dropped" ? Outcomes[(int)Outcome.OutOfRange..] : [fate]);
-        var filter = filterOptions.Read(parsed, trace.Scene, trace.FindLabel) with { Outcomes = [.. fates] };
+        var filter = filterOptions.Read(parsed, trace.Scene, trace.FindLabel) with
+        {
+            Outcomes = [.. fates],
+            HiddenTypes = parsed.GetValue(noChatter) ? trace.Scene.Chatter : [],
+        };
         SummaryPrinter.PrintNotices(trace.IsFinished ? trace.Gaps : trace.Gaps.Append("The run has not finished, so its trace may go on."));
 
         var (style, most) = (parsed.GetValue(format), parsed.GetValue(limit) ?? int.MaxValue);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Net;
+using System.Net.Sockets;
 using Wrsn.Actors.Model;
 using Wrsn.Seed.Viewer;
 
@@ -28,7 +29,7 @@ internal sealed class ViewOptions
         {
             return number is >= 0 and <= IPEndPoint.MaxPort ? new ViewServer(number) : throw new InputException($"--port: must be from 0 to {IPEndPoint.MaxPort}");
         }
-        catch (HttpListenerException error)
+        catch (SocketException error)
         {
             throw new InputException($"--port: cannot listen on 127.0.0.1:{number}: {error.Message}");
         }

@@ -40,6 +40,9 @@ internal sealed record Overview(Scene Scene, Summary? Summary, Time Clock, Time 
     /// <summary>Messages and events for a page that has no server to ask.</summary>
     public Excerpt? Rows { get; init; }
 
+    /// <summary>Each device's spending, for such a page too.</summary>
+    public Spending[]? Spending { get; init; }
+
     /// <summary>The summary is null while the run goes on; the clock then says how far it has got, if that is known.</summary>
     public static Overview Of(TraceReader trace, Summary? summary, Time clock, bool withRows)
     {

@@ -59,14 +59,32 @@ public sealed class ViewServerTests : IDisposable
         Assert.Equal(expected, response.StatusCode);
     }
 
-    [Fact]
-    public async Task Another_host_name_gets_nothing()
+    [Theory]
+    [InlineData("localhost:9000", true)]
+    [InlineData("LOCALHOST", true)]
+    [InlineData("wrsn.localhost:80", true)]
+    [InlineData("127.0.0.1:9000", true)]
+    [InlineData("[::1]:9000", true)]
+    [InlineData("other.invalid:9000", false)]
+    [InlineData("localhost.other.invalid", false)]
+    [InlineData("127.0.0.1.other.invalid", false)]
+    [InlineData("notlocalhost", false)]
+    public async Task Only_a_loopback_name_is_answered_on_whatever_port_a_tunnel_has(string host, bool isAnswered)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, "api/overview") { Headers = { Host = $"other.invalid:{client.BaseAddress.Port}" } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, "api/overview") { Headers = { Host = host } };
         using var response = await client.SendAsync(request);
 
-        Assert.False(response.IsSuccessStatusCode);
-        Assert.DoesNotContain(run.Summary.Fingerprint, await response.Content.ReadAsStringAsync());
+        Assert.Equal(isAnswered ? HttpStatusCode.OK : HttpStatusCode.Forbidden, response.StatusCode);
+        Assert.Equal(isAnswered, (await response.Content.ReadAsStringAsync()).Contains(run.Summary.Fingerprint, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_folder_without_a_table_of_devices_opens_and_has_no_spending()
+    {
+        File.Delete(run.Folder.PathOf("devices.csv"));
+
+        Assert.Contains(run.Summary.Fingerprint, await client.GetStringAsync("api/overview"));
+        Assert.Equal("null", await client.GetStringAsync("api/spending?number=0"));
     }
 
     [Fact]

@@ -50,6 +50,21 @@ internal sealed class Database : IDisposable
     /// <summary>The first value of a query's first row; null without one.</summary>
     public long? Number(string sql, params long[] arguments) => Select(sql, row => row.NumberOrNull(0), arguments).FirstOrDefault();
 
+    /// <summary>Copies the committed state page by page into a new file, which has no write-ahead log.</summary>
+    public void CopyTo(string target)
+    {
+        using var copy = new Database(target, writable: true);
+        using (var backup = raw.sqlite3_backup_init(copy.handle, "main", handle, "main"))
+        {
+            if (raw.sqlite3_backup_step(backup, -1) is not raw.SQLITE_DONE and var result)
+            {
+                throw copy.Failure(raw.sqlite3_errstr(result).utf8_to_string());
+            }
+        }
+
+        copy.Execute("PRAGMA journal_mode = DELETE");
+    }
+
     public void Check(int result)
     {
         if (result != raw.SQLITE_OK)

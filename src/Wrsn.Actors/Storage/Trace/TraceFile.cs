@@ -18,6 +18,7 @@ internal sealed class TraceFile : IDisposable
 {
     private const int TriesToLeaveTheLog = 100;
 
+    private readonly string path;
     private readonly Database database;
     private readonly Roster roster;
     private readonly Allowances allowances;
@@ -34,6 +35,7 @@ internal sealed class TraceFile : IDisposable
     public TraceFile(string path, Scenario scenario, TraceFilter filter, Allowances allowances, TracePosition? from)
     {
         (roster, this.allowances) = (scenario.World.Roster, allowances);
+        this.path = path;
         database = new Database(path, writable: true);
         if (from is { } position)
         {
@@ -111,11 +113,17 @@ internal sealed class TraceFile : IDisposable
         Commit();
         database.Execute("COMMIT");
 
-        // A reader that stays connected keeps the log in use. The trace is complete all the same.
-        for (var tries = 0; tries < TriesToLeaveTheLog && !database.TryExecute("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE"); tries++)
+        for (var tries = 0; tries < TriesToLeaveTheLog; tries++)
         {
+            if (database.TryExecute("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE"))
+            {
+                return;
+            }
+
             Thread.Sleep(20);
         }
+
+        ReplaceWithCopy();
     }
 
     public void Dispose()
@@ -123,6 +131,28 @@ internal sealed class TraceFile : IDisposable
         foreach (var owned in new IDisposable[] { messages, payloads, events, levels, series, outlines, violations, meta, database })
         {
             owned.Dispose();
+        }
+    }
+
+    /// <summary>
+    /// A reader that stays connected keeps the write-ahead log in use, so it is left with the old file. The copy has the
+    /// same pages, so a crash before the log is deleted does no harm.
+    /// </summary>
+    private void ReplaceWithCopy()
+    {
+        var copy = $"{path}.copy";
+        try
+        {
+            File.Delete(copy);
+            database.CopyTo(copy);
+            File.Move(copy, path, overwrite: true);
+            File.Delete($"{path}-wal");
+            File.Delete($"{path}-shm");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or RunException)
+        {
+            // With no room for a copy, or where an open file cannot be replaced, the trace is still whole with its log.
+            File.Delete(copy);
         }
     }
 

@@ -19,6 +19,10 @@ internal sealed record TraceFilter
 
     public ImmutableArray<string> Types { get; init; } = [];
 
+    /// <summary>Types to leave out of a listing.</summary>
+    [JsonIgnore]
+    public ImmutableArray<string> HiddenTypes { get; init; } = [];
+
     public ImmutableArray<string> Outcomes { get; init; } = [];
 
     /// <summary>The first time of sending.</summary>
@@ -51,7 +55,8 @@ internal sealed record TraceFilter
 
     /// <summary>The message with only its chosen receivers; null if none is left.</summary>
     public StoredMessage? Narrow(StoredMessage message, Roster roster) =>
-        !Keeps(message.Type, message.Sent) || !(Outcomes.IsEmpty || Outcomes.Contains(message.Outcome)) ? null
+        !Keeps(message.Type, message.Sent) || HiddenTypes.Contains(message.Type)
+            || !(Outcomes.IsEmpty || Outcomes.Contains(message.Outcome)) ? null
         : Keeps(roster.IdOf(message.Sender)) ? message
         : Array.FindAll(message.Receivers, receiver => Keeps(roster.IdOf(receiver))) is { Length: > 0 } left ? message with { Receivers = left }
         : null;

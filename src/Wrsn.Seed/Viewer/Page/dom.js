@@ -8,6 +8,10 @@ export function html(tag, properties = {}, ...children) {
   return element;
 }
 
+/** A line of a list in the side panel, to click on. */
+export const entry = (kind, onclick, title, detail) =>
+  html("button", { className: `entry ${kind}`, onclick }, html("b", {}, title), " ", html("span", { className: "faint" }, detail));
+
 export function svg(tag, attributes = {}, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) {

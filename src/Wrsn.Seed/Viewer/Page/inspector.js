@@ -1,14 +1,11 @@
 // The side panel: violations, the selected message with its causes and effects, the chosen device, and the results.
-import { fill, html, oneAtATime } from "dom.js";
+import { entry, fill, html, oneAtATime } from "dom.js";
 import { instant, number, plural } from "format.js";
 import { change, seek, state, watch } from "state.js";
 
 const RECEIVERS_NAMED = 3;
 
 const table = pairs => html("table", {}, pairs.filter(Boolean).map(([name, value]) => html("tr", {}, html("th", {}, name), html("td", {}, value))));
-
-const entry = (kind, onclick, title, detail) =>
-  html("button", { className: `entry ${kind}`, onclick }, html("b", {}, title), " ", html("span", { className: "faint" }, detail));
 
 const list = (title, entries) => entries.length > 0 && html("div", {}, html("h3", {}, title), html("div", { className: "entries" }, entries));
 

@@ -1,5 +1,6 @@
 // Loads the run, from the page itself or from the server, and keeps up with one that is still going.
 import "charts.js";
+import "energy.js";
 import "inspector.js";
 import "map.js";
 import "sequence.js";

@@ -6,7 +6,7 @@ import { SvgPen } from "pen.js";
 import { change, seek, state, watch } from "state.js";
 
 const ROWS_EACH_WAY = 60, NANOSECOND = 1e-9;
-const body = byId("sequence"), type = byId("type"), adder = byId("add-device");
+const body = byId("sequence"), type = byId("type"), adder = byId("add-device"), noChatter = byId("no-chatter");
 let rows = [], past = 0, chart = null;
 
 /** One row for each message, with all its fates, and one for each event. A fact comes before what its handler sent. */
@@ -18,7 +18,7 @@ function rowsOf(messages, events) {
 }
 
 async function rowsOn(side) {
-  const query = { ...side, devices: state.devices, type: type.value || undefined, limit: ROWS_EACH_WAY };
+  const query = { ...side, devices: state.devices, type: type.value || undefined, chatter: !noChatter.checked, limit: ROWS_EACH_WAY };
   const found = state.devices.length ? await Promise.all([state.source.messages(query), state.source.events(query)]) : [[], []];
   return rowsOf(...found.map(list => side.newest ? list.toReversed() : list));
 }
@@ -73,12 +73,13 @@ adder.onchange = () => {
   adder.value = "";
   change({ devices: [...new Set([...state.devices, device])] });
 };
-type.onchange = load;
+type.onchange = noChatter.onchange = load;
 byId("earlier").onclick = () => rows.length && seek(Math.min(rowsInSight().shown[0].time, state.time - NANOSECOND));
 byId("later").onclick = () => past < rows.length && seek(Math.max(rowsInSight().shown.at(-1).time, rows[past].time));
 fill("sequence-export", exportButtons("sequence", figure));
 
 watch(["run"], () => {
+  byId("chatter").hidden = !state.run.scene.chatter.some(name => name in (state.run.traffic?.types ?? {}));
   if (type.length === state.run.types.length + 1) return;
   const chosen = type.value;
   fill("type", html("option", { value: "" }, "All types"), state.run.types.map(name => html("option", {}, name)));

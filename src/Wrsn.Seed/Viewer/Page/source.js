@@ -1,5 +1,5 @@
 // Where rows come from: the excerpt inside report.html, or the server. Both answer the same questions.
-// A query has devices (numbers), type, from and to (seconds), limit and newest.
+// A query has devices (numbers), type, from and to (seconds), limit, newest, and chatter, which may be false.
 import { countWhile } from "format.js";
 
 const MOST_RELATIVES = 100;
@@ -39,6 +39,7 @@ export function serverSource(run) {
     messages: query => ask("messages", keysOf(query)),
     events: query => ask("events", keysOf(query)),
     relatives: id => ask("message", { id }),
+    spending: number => ask("spending", { number }),
     lacks: () => false,
   };
 }
@@ -61,6 +62,7 @@ function narrowMessage(message, devices) {
 export function excerptSource(run) {
   const { messages, events, messages_until, fleet_messages_until, events_until } = run.rows;
   const bySending = messages.toSorted((a, b) => a.sent - b.sent), byId = Map.groupBy(messages, message => message.id);
+  const isHidden = (message, { chatter }) => chatter === false && run.scene.chatter.includes(message.type);
 
   function causesOf(effect) {
     const chain = [];
@@ -73,7 +75,7 @@ export function excerptSource(run) {
   }
 
   return {
-    messages: async query => select(bySending, row => row.sent, row => narrowMessage(row, query.devices), query),
+    messages: async query => select(bySending, row => row.sent, row => !isHidden(row, query) && narrowMessage(row, query.devices), query),
     events: async query => select(events, row => row.at, row => (query.devices?.includes(row.device) ?? true) && row, query),
     relatives: async id => ({
       fates: byId.get(id) ?? [],
@@ -81,6 +83,7 @@ export function excerptSource(run) {
       effects: messages.filter(message => message.cause === id).slice(0, MOST_RELATIVES),
       events: events.filter(event => event.cause === id).slice(0, MOST_RELATIVES),
     }),
+    spending: async device => run.spending?.[device] ?? null,
     /** Whether the trace may have rows for some devices at a time that this page lacks. */
     lacks(devices, time) {
       const needsAll = devices.some(device => device < run.sensors) || time < run.traffic?.cut_at;

@@ -168,6 +168,32 @@ public sealed class TraceWriterTests
         }
     }
 
+    [Fact]
+    public void A_finished_trace_is_one_plain_file_though_a_reader_was_connected_at_the_end()
+    {
+        using TracedRun alone = new(Lab.Small("beacon")), watched = new(Lab.Small("beacon"), hosts: 0);
+        TraceReader reader = null;
+        void Connect(Time now)
+        {
+            if (reader is null && File.Exists($"{watched.Folder.TracePath}-wal"))
+            {
+                Record.Exception(() => reader = watched.Read());
+            }
+        }
+
+        Actors.Running.Runner.Run(watched.Scenario, new()
+        {
+            Folder = watched.Folder,
+            Progress = now => Cli.WaitUntil(() => { Connect(now); return reader is not null; }, "the trace"),
+        });
+        using var held = reader;
+
+        Assert.False(held.IsFinished);
+        Assert.Equal([watched.Folder.TracePath], Directory.GetFiles(watched.Folder.Path, "trace.db*"));
+        Assert.Equal(["delete"], watched.Sql("PRAGMA journal_mode"));
+        Assert.Equal(alone.Everything(), watched.Everything());
+    }
+
     internal sealed record Awkward(ImmutableArray<int> Items) : Message
     {
         public int Largest => Items.Max();

@@ -1,0 +1,54 @@
+// The side panel's account of energy: what the chosen device spent by cause, and who went down when.
+import { entry, fill, html, oneAtATime } from "dom.js";
+import { instant, number, plural } from "format.js";
+import { seek, state, watch } from "state.js";
+
+const DEATHS_AT_A_TIME = 100;
+let deathsShown = DEATHS_AT_A_TIME;
+
+/**
+ * @param {[string, number]} spent a cause and its joules
+ * @param {number} total the joules of all causes
+ */
+function causeRow([cause, joules], total) {
+  const percent = 100 * joules / total;
+  const bar = html("div", { className: "share", title: `${number(percent, 3)} %` });
+  bar.style.width = `${percent}%`;
+  return html("tr", {}, html("th", {}, cause), html("td", { className: "shares" }, bar), html("td", {}, `${number(joules)} J`));
+}
+
+watch(["run", "devices"], oneAtATime(async () => {
+  const { run, source } = state, device = state.devices.at(-1);
+  if (device === undefined || !run.summary || run.kind(device) === "sink") return fill("spending");
+  const spending = await source.spending(device);
+  if (!spending) return fill("spending");
+  const causes = Object.entries(spending.joules).sort((a, b) => b[1] - a[1]);
+  const total = causes.reduce((sum, [, joules]) => sum + joules, 0);
+  fill("spending", html("h2", {}, `${run.name(device)} spent ${number(total)} J in the run`), html("table", {}, causes.map(cause => causeRow(cause, total))));
+}));
+
+/**
+ * Without a trace, only each device's first empty battery is known.
+ * @returns {{device: number, from: number, until?: number, empty: boolean}[]}
+ */
+function deathsOf(run) {
+  if (run.downs.all.length) return run.downs.all;
+  const firsts = (run.spending ?? []).map(({ first_death }, device) => ({ device, from: first_death, empty: true }));
+  return firsts.filter(death => death.from !== null).sort((a, b) => a.from - b.from);
+}
+
+function showDeaths() {
+  const { run } = state, deaths = deathsOf(run), hidden = deaths.length - deathsShown;
+  const entries = deaths.slice(0, deathsShown).map(({ device, from, until, empty }) => entry(
+    "death",
+    () => seek(from, { devices: [device], selected: null }),
+    run.title(device),
+    `${empty ? "ran empty" : "crashed"} at ${instant(from)}${until < Infinity ? `, back at ${instant(until)}` : ""}`));
+  const more = hidden > 0 && entry("more", () => { deathsShown += DEATHS_AT_A_TIME; showDeaths(); }, "More", `${number(hidden)} later`);
+  const scrolled = document.querySelector("#deaths .entries")?.scrollTop ?? 0;
+  const list = html("div", { className: "entries" }, entries, more);
+  fill("deaths", deaths.length > 0 && [html("h2", {}, plural(deaths.length, "death")), list]);
+  list.scrollTop = scrolled;
+}
+
+watch(["run"], showDeaths);
