@@ -3,7 +3,7 @@ using Wrsn.Actors.Model;
 namespace Wrsn.Actors.Devices;
 
 /// <summary>For an observer: which devices are down. It checks <c>not-stranded</c>, since it knows why a vehicle went down.</summary>
-internal sealed class Casualties
+public sealed class Casualties
 {
     private readonly SortedSet<DeviceId> down = [];
     private readonly SortedSet<DeviceId> drained = [];
@@ -12,6 +12,7 @@ internal sealed class Casualties
 
     public bool IsDown(DeviceId device) => down.Contains(device);
 
+    /// <summary>Call it in <c>OnFact</c>.</summary>
     public void Note(Observation seen, Observer observer)
     {
         var (device, isVehicle) = (seen.Device, seen.Device.Kind == DeviceKind.Vehicle);

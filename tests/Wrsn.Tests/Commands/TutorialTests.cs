@@ -1,12 +1,15 @@
 using System.CommandLine.Parsing;
 using System.Diagnostics;
+using System.Reflection;
 using System.Text.RegularExpressions;
+using Wrsn.Actors.Devices;
+using Wrsn.Actors.Planning;
 
 namespace Wrsn.Tests.Commands;
 
 public partial class TutorialTests
 {
-    /// <summary>A block of C# that starts with a path is written there. A command must succeed, unless its comment says how it fails.</summary>
+    /// <summary>A block of C# or YAML that starts with a path is written there. A command must succeed, unless its comment says how it fails.</summary>
     [Fact]
     public void The_tutorial_works_as_written()
     {
@@ -15,9 +18,9 @@ public partial class TutorialTests
         foreach (Match block in CodeBlock().Matches(File.ReadAllText(Repository.PathOf("docs/tutorial.md")).ReplaceLineEndings("\n")))
         {
             var lines = block.Groups["code"].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            if (lines[0].StartsWith("// ", StringComparison.Ordinal))
+            if (lines[0].Split(' ') is ["//" or "#", var path])
             {
-                File.WriteAllText(Path.Combine(folder, lines[0][3..]), block.Groups["code"].Value);
+                File.WriteAllText(Path.Combine(folder, path), block.Groups["code"].Value);
                 files++;
             }
 
@@ -30,6 +33,12 @@ public partial class TutorialTests
                     continue;
                 }
 
+                if (words[0] == "rm")
+                {
+                    Array.ForEach(words[1..], name => File.Delete(Path.Combine(folder, name)));
+                    continue;
+                }
+
                 var result = Run(words, folder);
                 Assert.True(result.Status == parts.Length - 1, $"'{parts[0]}' exited with {result.Status}: {result.Error}{result.Output}");
                 Assert.All(parts[1..], invariant => Assert.Contains(invariant, result.Output + result.Error));
@@ -37,7 +46,13 @@ public partial class TutorialTests
             }
         }
 
-        Assert.Equal((2, 2), (files, failures));
+        Assert.Equal((7, 3), (files, failures));
+
+        // What is left is the whole multi-hop protocol with its charger, less the comment that names its file.
+        var protocol = Assert.Single(Directory.GetFiles(Path.Combine(folder, "protocol"), "*.cs"));
+        Assert.InRange(File.ReadAllLines(protocol).Length - 1, 1, 79);
+        var summary = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "charged", "summary.json")));
+        Assert.True((double)summary["energy_j"]["gained"] > 100);
     }
 
     [Fact]
@@ -46,6 +61,18 @@ public partial class TutorialTests
         var summary = Emulator.Run(Actors.Scenarios.Scenario.Load("ames", "sensors.count=50", "seed=7"));
         Assert.True(summary.Metrics["mean_aoi_s"] > 0);
         Assert.Contains("""Emulator.Run(Scenario.Load("ames", "sensors.count=50", "seed=7"))""", File.ReadAllText(Repository.PathOf("docs/tutorial.md")));
+    }
+
+    [Fact]
+    public void The_authors_reference_names_every_call_of_a_device_an_observer_and_the_planner()
+    {
+        const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        Type[] types = [typeof(Device), typeof(Sensor<>), typeof(Collector<>), typeof(Vehicle<>), typeof(Observer), typeof(Planner)];
+        var page = File.ReadAllText(Repository.PathOf("docs/authors.md"));
+
+        Assert.All(
+            types.SelectMany(type => type.GetMembers(Declared)).Where(member => member is PropertyInfo or MethodInfo { IsSpecialName: false }),
+            member => Assert.Matches($"`{member.Name}[`(]", page));
     }
 
     [Theory]

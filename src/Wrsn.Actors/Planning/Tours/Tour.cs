@@ -6,7 +6,7 @@ namespace Wrsn.Actors.Planning.Tours;
 /// <param name="Order">Every point's index once, starting with 0.</param>
 /// <param name="Stops">Where the point at the same place in <paramref name="Order"/> is visited.</param>
 /// <param name="Length">Metres through the stops and back to the first.</param>
-internal sealed record Tour(ImmutableArray<int> Order, ImmutableArray<Point> Stops, double Length);
+public sealed record Tour(ImmutableArray<int> Order, ImmutableArray<Point> Stops, double Length);
 
 internal enum TourEffort
 {
