@@ -27,15 +27,29 @@ public sealed record StressReport(int Runs, ImmutableArray<StressFailure> Failur
 /// <summary>Searches for a fault schedule that breaks an invariant.</summary>
 public static class Stress
 {
-    /// <summary>Runs a scenario under that many random schedules, on all cores. The scenario's seed decides them.</summary>
-    public static StressReport Search(Scenario scenario, int runs, CancellationToken cancellation = default) => Search(scenario, runs, null, cancellation);
+    /// <summary>The shadowed schedules take turns on this many deviations, evenly spaced up to the greatest.</summary>
+    private const int Deviations = 4;
 
-    internal static StressReport Search(Scenario scenario, int runs, Action<int>? progress, CancellationToken cancellation)
+    /// <summary>Runs a scenario under that many random schedules, on all cores. Its seed decides them.</summary>
+    public static StressReport Search(Scenario scenario, int runs, CancellationToken cancellation = default) =>
+        Search(scenario, runs, shadowing: 0, progress: null, cancellation);
+
+    /// <summary>With shadowing, half of the schedules run on the log-distance radio, at up to that many dB.</summary>
+    internal static StressReport Search(
+        Scenario scenario, int runs, double shadowing, Action<int>? progress, CancellationToken cancellation)
     {
         var options = new RunOptions { Threads = 1, Cancellation = cancellation };
-        var activity = new Activity();
-        var undisturbed = Runner.Run(scenario, options with { Recorder = activity });
-        var generator = new ScheduleGenerator(scenario.World, Time.FromSeconds(undisturbed.EndS), activity);
+        var own = Prepare(scenario, options);
+        var undisturbed = own.Undisturbed;
+        Target[] shadowed = [.. Enumerable.Range(1, shadowing > 0 ? Deviations : 0)
+            .Select(step => FormattableString.Invariant($"radio.shadowing={shadowing * step / Deviations} dB"))
+            .Select(deviation => Prepare(scenario.With("radio.model=log-distance", deviation), options))];
+
+        // The radio changes once each number of faults has had its turn.
+        Target TargetOf(int run) => run / ScheduleGenerator.MostFaults is var turn && turn % 2 == 1 && shadowing > 0
+            ? shadowed[^(1 + (turn / 2 % Deviations))]
+            : own;
+
         var results = new (int Faults, Summary? Summary, StressFailure? Failure)[runs];
         var done = 0;
         try
@@ -43,10 +57,14 @@ public static class Stress
             var oneByOne = Partitioner.Create(Enumerable.Range(0, runs), EnumerablePartitionerOptions.NoBuffering);
             Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, run =>
             {
+                var (target, _, generator) = TargetOf(run);
                 var added = generator.Draw(run);
-                ImmutableArray<FaultSettings> schedule = [.. scenario.Settings.Faults, .. added];
-                var (summary, violations) = Try(WithFaults(scenario, schedule), options);
-                results[run] = (added.Length, summary, violations is [var first, ..] ? Shrink(scenario, schedule, run + 1, first.Invariant, options) : null);
+                ImmutableArray<FaultSettings> schedule = [.. target.Settings.Faults, .. added];
+                var (summary, violations) = Try(WithFaults(target, schedule), options);
+                var failure = violations is [var first, ..]
+                    ? Shrink(target, schedule, run + 1, first.Invariant, options)
+                    : null;
+                results[run] = (added.Length, summary, failure);
                 progress?.Invoke(Interlocked.Increment(ref done));
             });
         }
@@ -60,6 +78,14 @@ public static class Stress
             runs,
             [.. results.Select(result => result.Failure).OfType<StressFailure>()],
             [.. finished.GroupBy(result => result.Faults, result => result.Summary!).OrderBy(group => group.Key).Select(group => Average(group, undisturbed))]);
+    }
+
+    private static Target Prepare(Scenario scenario, RunOptions options)
+    {
+        var activity = new Activity();
+        var undisturbed = Runner.Run(scenario, options with { Recorder = activity });
+        var generator = new ScheduleGenerator(scenario.World, Time.FromSeconds(undisturbed.EndS), activity);
+        return new Target(scenario, undisturbed, generator);
     }
 
     private static Scenario WithFaults(Scenario scenario, ImmutableArray<FaultSettings> faults) =>
@@ -93,4 +119,7 @@ public static class Stress
         runs.Count(),
         new OrderedDictionary<string, double?>(undisturbed.Metrics.Keys.Select(name =>
             KeyValuePair.Create(name, runs.Average(summary => summary.Metrics.GetValueOrDefault(name))))));
+
+    /// <summary>A scenario on one radio, with the schedules that are aimed at its undisturbed run.</summary>
+    private sealed record Target(Scenario Scenario, Summary Undisturbed, ScheduleGenerator Generator);
 }

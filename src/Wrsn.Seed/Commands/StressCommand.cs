@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.Json;
 using Wrsn.Actors;
 using Wrsn.Actors.Model;
@@ -9,10 +10,22 @@ namespace Wrsn.Seed.Commands;
 internal sealed class StressCommand : WrsnCommand
 {
     private const int MostRuns = 10_000_000;
+    private const int MostShadowing = 20;
     private const int FailuresShown = 5;
 
     private readonly ScenarioOptions scenarioOptions;
     private readonly Option<int> runs = new("--runs") { Description = "How many random fault schedules to try", HelpName = "N", DefaultValueFactory = _ => 100 };
+    private readonly Option<double> shadowing = new("--shadowing")
+    {
+        Description = "Run half of the schedules on the log-distance radio, with up to this much shadowing in dB",
+        HelpName = "DB",
+        CustomParser = result => double.TryParse(
+            result.Tokens[0].Value.Replace("dB", "", StringComparison.OrdinalIgnoreCase),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var decibels) ? decibels : double.NaN,
+    };
+
     private readonly Option<string> output = new("--out") { Description = "A new or empty folder for the report and the failing scenarios", HelpName = "DIR" };
     private readonly Option<bool> json = ScenarioOptions.NewJsonOption();
 
@@ -21,6 +34,7 @@ internal sealed class StressCommand : WrsnCommand
     {
         scenarioOptions = new ScenarioOptions(this);
         Add(runs);
+        Add(shadowing);
         Add(output);
         Add(json);
     }
@@ -29,6 +43,9 @@ internal sealed class StressCommand : WrsnCommand
     {
         var scenario = scenarioOptions.Load(parsed);
         var count = parsed.GetValue(runs) is >= 1 and <= MostRuns and var given ? given : throw new InputException($"--runs: must be from 1 to {MostRuns}");
+        var decibels = parsed.GetValue(shadowing) is >= 0 and <= MostShadowing and var deviation
+            ? deviation
+            : throw new InputException($"--shadowing: must be from 0 to {MostShadowing} dB");
         var folder = parsed.GetValue(output) ?? RunCommand.FreshFolder($"{scenario.Protocol.Name}-stress");
         if (Disk.IsOccupied(folder))
         {
@@ -36,7 +53,9 @@ internal sealed class StressCommand : WrsnCommand
         }
 
         Directory.CreateDirectory(folder);
-        var report = Terminal.WithProgress(show => Stress.Search(scenario, count, done => show?.Invoke($"{done} of {count}", (double)done / count), cancellation));
+        SummaryPrinter.PrintNotices(scenario.Notices);
+        var report = Terminal.WithProgress(show => Stress.Search(
+            scenario, count, decibels, done => show?.Invoke($"{done} of {count}", (double)done / count), cancellation));
         var failures = report.Failures.Select(failure => new
         {
             failure.Violation.Invariant,
