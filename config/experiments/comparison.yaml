@@ -21,9 +21,8 @@ compare:
   # A packet is one period's data at 100 bit/s. AMES keeps its preset's control messages, which carry twice as far as data.
   - scenario: ames
     set: {protocol: {rounds: 12, round_length: 30 min, tour_limit: 25 min, packet: 180 kbit}}
-  # A fifth of its usual rounds, to save time.
   - scenario: jmdc
-    set: {protocol: {cycle: 30 min, rounds: 100}}
+    set: {protocol: {cycle: 30 min}}
   # Its vehicles refill at once, as the others' do, and the run outlasts a lost target.
   - scenario: coverage
     set: {protocol: {interval: 30 min, warning: 1 h, turnaround: 0 s, stop_at_death: false}}

@@ -15,19 +15,19 @@ studies:
     set: {protocol.rounds: 1, duration: 30 s}
     vary: {protocol.tour_bound: [200 m, 250 m, 300 m]}
     figures:
-      - {metric: anchors, x_label: Tour bound (m), y_label: Anchors}
-      - {metric: tour_m, x_label: Tour bound (m), y_label: Tour length (m)}
+      - {metric: planned_anchors, x_label: Tour bound (m), y_label: Anchors}
+      - {metric: planned_tour_m, x_label: Tour bound (m), y_label: Tour length (m)}
   - name: jmdc-fig6
     title: "JMDC figures 6 and 7: convergence"
     # A fixed stay keeps the problem the same for any number of rounds. The watched sensor is an anchor with seed 1.
-    set: {protocol.sojourn: 90 s, protocol.watch: 78}
+    set: {protocol.sojourn: 90 s, protocol.watch: 78, protocol.tolerance: 0, protocol.warm_start: false}
     tiny: {protocol.watch: 0}
     compare:
       - {label: scaled step, set: {protocol.step: scaled}}
       - {label: printed step, set: {protocol.step: printed}}
     vary: {protocol.rounds: [25, 50, 100, 200, 500]}
     figures:
-      - {metric: fair_rate_bps, x_label: Rounds, y_label: Geometric mean of feasible rates (bit/s)}
+      - {metric: planned_rate_sum_bps, x_label: Rounds, y_label: "Feasible rates, summed over stops (bit/s)"}
       - {chart: Data rates of the watched sensor, title: "JMDC figure 6: an anchor's rates, scaled step", only: {variant: scaled step, protocol.rounds: 500}, seeds: 1}
       - {chart: Data rates of the watched sensor, title: "JMDC figure 6: an anchor's rates, printed step", only: {variant: printed step, protocol.rounds: 500}, seeds: 1}
       - {chart: Energy multiplier of the watched sensor, title: "JMDC figure 7: its energy multiplier", only: {protocol.rounds: 500}, seeds: 1}
@@ -37,8 +37,8 @@ studies:
     compare: [as-nae, as-le, as-lw]
     vary: {protocol.cluster_hops: [1, 2, 3, 4, 5]}
     figures:
-      - {metric: tour_m, x_label: Cluster size k (hops), y_label: Tour length (m)}
-      - {metric: anchors, x_label: Cluster size k (hops), y_label: Anchors}
+      - {metric: planned_tour_m, x_label: Cluster size k (hops), y_label: Tour length (m)}
+      - {metric: planned_anchors, x_label: Cluster size k (hops), y_label: Anchors}
   - name: jmdc-fig9
     title: "JMDC figure 9: sojourn time and speed"
     # The whole battery is the budget, as in the paper's (4). A budget for each cycle would favour short cycles.
@@ -50,6 +50,5 @@ studies:
     figures: [{metric: delivered_bits, divide_by: 1e6, x_label: Sojourn time (s), y_label: Data delivered in 30 min (Mbit)}]
   - name: jmdc-fig10
     title: "JMDC figure 10: utility weight"
-    set: {protocol.rounds: 200}
     vary: {protocol.watch_weight: [1, 2, 4, 8]}
     figures: [{metric: watched_rate_bps, x_label: Weight of sensor 0, y_label: Its data rate (bit/s)}]

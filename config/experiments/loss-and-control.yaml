@@ -30,6 +30,17 @@ studies:
       - {metric: delivered_bits, divide_by: 1e6, y_label: Data delivered (Mbit)}
       - {metric: utility, y_label: Utility}
       - {metric: control_energy_j, y_label: Energy of control messages (J)}
+  - name: control-jmdc
+    title: JMDC with control messages charged, over longer runs
+    scenario: jmdc
+    set: {sensors.count: 60, field.width: 58 m, field.height: 64 m, vehicles.count: 2}
+    vary: {duration: [1 h, 8 h]}
+    tiny: {duration: 10 min}
+    seeds: 10
+    figures:
+      - {metric: delivered_bits, divide_by: 1e6, y_label: Data delivered (Mbit)}
+      - {metric: dead_sensors, y_label: Sensors that ran empty}
+      - {metric: charges, y_label: Charges}
   - name: loss-hmdg
     title: HMDG under message loss
     scenario: hmdg

@@ -34,6 +34,9 @@ internal static class Lab
 
     public static double Metric(this Summary summary, string name) => summary.Metrics[name].Value;
 
+    public static bool Notes(this Summary summary, string words) =>
+        summary.Notices.Any(notice => notice.Contains(words, StringComparison.Ordinal));
+
     public static IEnumerable<string> Broken(this Summary summary) => summary.Violations.Select(violation => violation.Invariant).Distinct();
 }
 

@@ -18,6 +18,7 @@ internal static class Outcomes
     {
         var (field, random) = (scenario.World.Field, new RandomNumbers(number, "outcomes"));
         var sink = new[] { field.Centre, field.At(0, 0), scenario.World.SinkPosition }[number % 3];
+        var collector = scenario.World.Roster.Sinks > 0 ? "sink-0" : "vehicle-0";
         double Early() => Math.Round(seconds * random.Uniform(0.05, 0.4), 1);
         double Late() => Math.Round(seconds * random.Uniform(0.45, 0.8), 1);
         string[] faults =
@@ -27,7 +28,7 @@ internal static class Outcomes
                 + $"{{partition: sensor-0, one_way: true, at: {Early()}, until: {Late()}}}",
             $"{{crash: sensor-1, at: {Early()}, restart: {Late()}}}, {{crash: sensor-2, at: {Late()}}}, "
                 + $"{{drain: sensor-3, at: {Early()}}}, {{crash: vehicle-0, at: {Early()}, restart: {Late()}}}",
-            $"{{crash: sink-0, at: {Early()}{(random.Below(2) == 0 ? "" : $", restart: {Late()}")}}}",
+            $"{{crash: {collector}, at: {Early()}{(random.Below(2) == 0 ? "" : $", restart: {Late()}")}}}",
         ];
         return scenario.With(
             $"seed={1000 + number}",

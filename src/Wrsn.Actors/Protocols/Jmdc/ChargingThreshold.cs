@@ -20,12 +20,19 @@ internal static class ChargingThreshold
         return longestDrive + (Math.Min(ahead, sensors) * serviceTime);
     }
 
-    /// <summary>The joules left at which to ask, for a sensor with that steady drain which spends so many joules at each stop.</summary>
-    public static double Reserve(double usable, double drain, IReadOnlyList<double> spending, Time cycle, Time wait)
+    /// <summary>The joules left at which to ask.</summary>
+    /// <param name="usable">The joules in a full battery.</param>
+    /// <param name="drain">The steady drain in watts.</param>
+    /// <param name="spending">The joules for each stop's data.</param>
+    /// <param name="control">The joules for a cycle's control messages.</param>
+    /// <param name="cycle">T.</param>
+    /// <param name="wait">t₁ + t₂.</param>
+    public static double Reserve(
+        double usable, double drain, IReadOnlyList<double> spending, double control, Time cycle, Time wait)
     {
-        var watts = (spending.Sum() / cycle.Seconds) + drain; // (16)
+        var watts = ((spending.Sum() + control) / cycle.Seconds) + drain; // (16)
 
-        // (17), and one stop more: a stop's data is paid for at once, and can carry a battery that far past its threshold.
-        return Math.Min((watts * wait.Seconds) + spending.Max(), HighestShare * usable);
+        // (17), and more: the rounds and then a stop's data are paid for at once, whatever the mean power is.
+        return Math.Min((watts * wait.Seconds) + control + spending.Max(), HighestShare * usable);
     }
 }

@@ -17,11 +17,21 @@ internal sealed class CycleRecord(Plan plan, int number)
     /// <summary>When planning was over; null if the collector or the run did not get that far.</summary>
     public Observation? SetOut { get; set; }
 
+    public int Rounds { get; private set; }
+
+    /// <summary>Whether the rounds ran out before the rates had settled.</summary>
+    public bool HitCap { get; private set; }
+
     public IEnumerable<int> Sensors => members.Keys;
 
     public void Join(int sensor, double weight, double budget) => members[sensor] = new Member(weight, budget, plan.Anchors.Length);
 
-    public void Add(int sensor, Routed routed) => members[sensor].Routes = routed.Routes;
+    public void Add(int sensor, Iterated iterated)
+    {
+        members[sensor].Routes = iterated.Routes;
+        Rounds = Math.Max(Rounds, iterated.Rounds);
+        HitCap |= !iterated.Settled;
+    }
 
     public void Add(int sensor, Allotted allotted) => members[sensor].Allotted[allotted.Stop] = allotted;
 
@@ -43,7 +53,7 @@ internal sealed class CycleRecord(Plan plan, int number)
                 List<string> outflow = [];
                 foreach (var (index, parent) in route.Parents.Index().Where(link => Leads(link.Item, route)))
                 {
-                    var name = $"f{stop}_{sensor}_{(parent == StopPlan.Vehicle ? "v" : parent)}";
+                    var name = $"f{stop}_{sensor}_{(parent == StopRoute.Vehicle ? "v" : parent)}";
                     var link = (Name: name, Value: load * (allotted?.Splits[index] ?? 0));
                     problem.Achieve(link.Name, link.Value);
                     problem.AddConstraint($"capacity of {link.Name}", [(link.Name, 1)], isEquality: false, capacity); // (5)
@@ -60,8 +70,9 @@ internal sealed class CycleRecord(Plan plan, int number)
                 ListOf(rateNames, sensor).Add(rate);
             }
 
-            bool Leads(int parent, Route from) =>
-                parent == StopPlan.Vehicle || (inflows.ContainsKey(parent) && members[parent].Routes[stop].Hops < from.Hops);
+            bool Leads(int parent, StopRoute from) =>
+                parent == StopRoute.Vehicle
+                || (inflows.ContainsKey(parent) && members[parent].Routes[stop].Hops < from.Hops);
         }
 
         foreach (var (sensor, names) in rateNames)
@@ -77,10 +88,10 @@ internal sealed class CycleRecord(Plan plan, int number)
         lists.TryGetValue(sensor, out var list) ? list : lists[sensor] = [];
 
     /// <summary>The sensors with a path to a stop's anchor, nearest first, and any that means to send without one.</summary>
-    private List<(int Sensor, Route Route)> RoutedAt(int stop)
+    private List<(int Sensor, StopRoute Route)> RoutedAt(int stop)
     {
-        List<(int, Route)> found = [];
-        var hops = new Dictionary<int, int> { [StopPlan.Vehicle] = -1 };
+        List<(int, StopRoute)> found = [];
+        var hops = new Dictionary<int, int> { [StopRoute.Vehicle] = -1 };
         foreach (var (sensor, member) in members.Where(member => !member.Value.Routes.IsEmpty).OrderBy(member => member.Value.Routes[stop].Hops))
         {
             var route = member.Routes[stop];
@@ -100,7 +111,7 @@ internal sealed class CycleRecord(Plan plan, int number)
 
         public double Budget => budget;
 
-        public ImmutableArray<Route> Routes { get; set; } = [];
+        public ImmutableArray<StopRoute> Routes { get; set; } = [];
 
         public Allotted?[] Allotted { get; } = new Allotted?[stops];
 

@@ -1,10 +1,12 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
 /// <summary>What a sensor does at one stop: senses at a rate, splits its traffic among its parents, and wakes the children that send.</summary>
-internal sealed record Allotment(Route Route, double Rate, ImmutableArray<double> Splits, ImmutableArray<int> Senders, double Watts);
+internal sealed record Allotment(
+    StopRoute Route, double Rate, ImmutableArray<double> Splits, ImmutableArray<int> Senders, double Watts);
 
 /// <summary>
 /// Makes the iteration's result feasible. Demands travel to each anchor, and grants travel back, cut down by every sensor and link
@@ -32,7 +34,7 @@ internal sealed class FlowRepair(Plan plan, double wattsAllowed)
             var trace = 1e-10 * capacity;
             var total = result.Flows.Sum(flow => flow + trace);
             (stop.Wanted, stop.Splits) = (result, [.. result.Flows.Select(flow => (flow + trace) / total)]);
-            stop.Grants[StopPlan.Vehicle] = 1;
+            stop.Grants[StopRoute.Vehicle] = 1;
         }
     }
 
@@ -47,14 +49,14 @@ internal sealed class FlowRepair(Plan plan, double wattsAllowed)
     public void Hear(int parent, Grant grant) => stops[grant.Stop].Grants[parent] = grant.Share;
 
     /// <summary>Takes every step whose messages have come or are overdue. Each hop waits one step longer than the hop before it.</summary>
-    public void Advance(Sensor<JmdcSettings> sensor, Courier courier)
+    public void Advance(Sensor<JmdcSettings> sensor, Link link)
     {
         foreach (var (index, stop) in stops.Index())
         {
             if (stop is { Load: null, Wanted: { } wanted }
                 && (wanted.Children.All(stop.Demands.ContainsKey) || Waited >= plan.HopLimit - wanted.Route.Hops + 2))
             {
-                SendDemands(sensor, courier, index, wanted);
+                SendDemands(sensor, link, index, wanted);
             }
         }
 
@@ -69,25 +71,28 @@ internal sealed class FlowRepair(Plan plan, double wattsAllowed)
             if (stop is { Allotment: null, Wanted: { } wanted }
                 && (wanted.Route.Parents.All(stop.Grants.ContainsKey) || Waited >= plan.HopLimit + wanted.Route.Hops + 3))
             {
-                SendGrants(sensor, courier, index, wanted);
+                SendGrants(sensor, link, index, wanted);
             }
         }
     }
 
-    private void SendDemands(Device sensor, Courier courier, int index, StopPlan wanted)
+    private void SendDemands(Device sensor, Link link, int index, StopPlan wanted)
     {
         // Carrying only for sensors further out keeps the flows free of loops, whatever each has heard of the other.
         var stop = stops[index];
         stop.Demands.Where(demand => demand.Value.Hops <= wanted.Route.Hops).ToList().ForEach(demand => stop.Demands.Remove(demand.Key));
         var load = wanted.Rate + stop.Demands.Values.Sum(demand => demand.Load);
         stop.Load = load;
-        foreach (var (link, parent) in wanted.Route.Parents.Index().Where(parent => parent.Item != StopPlan.Vehicle))
+        foreach (var (parent, split) in wanted.Route.Parents.Zip(stop.Splits))
         {
-            courier.Post(sensor, DeviceId.Sensor(parent), new Demand(plan.Id, index, wanted.Route.Hops, stop.Splits[link] * load));
+            if (parent != StopRoute.Vehicle)
+            {
+                link.Send(sensor, DeviceId.Sensor(parent), new Demand(plan.Id, index, wanted.Route.Hops, split * load));
+            }
         }
     }
 
-    private void SendGrants(Sensor<JmdcSettings> sensor, Courier courier, int index, StopPlan wanted)
+    private void SendGrants(Sensor<JmdcSettings> sensor, Link link, int index, StopPlan wanted)
     {
         var (stop, costs) = (stops[index], UnitCosts.Of(sensor.World));
         var load = stop.Load!.Value;
@@ -105,7 +110,7 @@ internal sealed class FlowRepair(Plan plan, double wattsAllowed)
         sensor.Report(new Allotted(plan.Id, index, stop.Allotment.Rate, stop.Allotment.Splits));
         foreach (var child in stop.Demands.Keys)
         {
-            courier.Post(sensor, DeviceId.Sensor(child), new Grant(plan.Id, index, share));
+            link.Send(sensor, DeviceId.Sensor(child), new Grant(plan.Id, index, share));
         }
     }
 

@@ -20,6 +20,10 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
     private readonly Casualties casualties = new();
     private readonly SortedSet<DeviceId> outOfReach = [];
     private readonly SortedSet<int> served = [];
+    private readonly SortedSet<DeviceId> ranEmpty = [];
+    private OutcomeMetrics outcomes = new(0);
+    private Mean rounds;
+    private int cappedCycles;
     private Mean anchors;
     private Mean tourMetres;
     private Mean logRate;
@@ -29,10 +33,13 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
     private int charges;
     private int refills;
 
+    protected override void OnStart() => outcomes = new OutcomeMetrics(World.SensorCount);
+
     protected override void OnFact(Observation seen)
     {
         var device = seen.Device;
         casualties.Note(seen, this);
+        outcomes.Note(seen);
         switch (seen.Fact)
         {
             case StartChosen start:
@@ -48,11 +55,12 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
 
             // After a pause, a sensor also joins the plans that it missed. Those cycles are over, and do not count.
             case Joined joined when RecordOf(joined.Id) is { } cycle:
-                cycle.Join(device.Index, joined.Weight, Settings.Budget * Math.Max(0, seen.Energy - World.Sensors.Cutoff));
+                var joules = Math.Max(0, seen.Energy - World.Sensors.Cutoff) - joined.ControlJoules;
+                cycle.Join(device.Index, joined.Weight, Settings.Budget * joules);
                 CheckProgress(seen);
                 break;
-            case Routed routed:
-                RecordOf(routed.Id)?.Add(device.Index, routed);
+            case Iterated iterated:
+                RecordOf(iterated.Id)?.Add(device.Index, iterated);
                 break;
             case Allotted allotted:
                 RecordOf(allotted.Id)?.Add(device.Index, allotted);
@@ -71,6 +79,9 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
                 }
 
                 break;
+            case Died { Empty: true } when device.Kind == DeviceKind.Sensor:
+                ranEmpty.Add(device);
+                break;
             case Refilled:
                 refills++;
                 break;
@@ -83,21 +94,61 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
     protected override void OnFinish(Totals totals)
     {
         cycles.Values.ToList().ForEach(Close);
-        Metric("utility", utilities.Count > 0 ? utilities.Values.Sum(region => region.Value) : null);
-        Metric("fair_rate_bps", Math.Exp(logRate.Value));
-        Metric("watched_rate_bps", watchedRate.Value);
-        Metric("served_ratio", (double)served.Count / World.SensorCount);
-        Metric("anchors", anchors.Value);
-        Metric("tour_m", tourMetres.Value);
+        outcomes.Publish(this, totals.End);
         Metric("start_offset_m", startOffset.Value);
         Metric("charges", charges);
         Metric("request_wait_s", requestWait.Value);
+        Metric("open_requests", requests.Count);
         Metric("refills", refills);
-        if (served.Count < World.SensorCount)
+        Metric("rounds", rounds.Value);
+        Metric("planned_utility", utilities.Count > 0 ? utilities.Values.Sum(region => region.Value) : null);
+        Metric("planned_rate_sum_bps", Math.Exp(logRate.Value));
+        Metric("planned_watched_rate_sum_bps", watchedRate.Value);
+        Metric("planned_served_ratio", (double)served.Count / World.SensorCount);
+        Metric("planned_anchors", anchors.Value);
+        Metric("planned_tour_m", tourMetres.Value);
+        NoteShortfalls(totals);
+    }
+
+    private void NoteShortfalls(Totals totals)
+    {
+        var (sensors, horizon) = (World.SensorCount, Timing.Horizon(World, Settings));
+        if (utilities.Count == 0)
         {
-            Notice(utilities.Count == 0
-                ? $"No cycle got as far as its tour. The first begins at {Timing.FirstCycle(World)}, once the vehicles are in place."
-                : $"{World.SensorCount - served.Count} of {World.SensorCount} sensors never got a rate: they were down or cut off.");
+            Notice($"No cycle got as far as its tour. The first begins at {Timing.FirstCycle(World)}, once the "
+                + "vehicles are in place; duration must outlast that.");
+        }
+        else if (served.Count < sensors)
+        {
+            Notice($"{sensors - served.Count} of {sensors} sensors never got a rate: they were down or cut off. "
+                + "A longer radio.range or a greater vehicles.count reaches more of them.");
+        }
+
+        if (outcomes.Unserved - (sensors - served.Count) is > 0 and var unheard)
+        {
+            Notice($"{unheard} of {sensors} sensors got a rate, but none of their data arrived: it was lost, "
+                + "or duration ended the run before their stops.");
+        }
+
+        if (cappedCycles > 0)
+        {
+            Notice($"In {cappedCycles} of {rounds.Count} cycles the rates had not settled after {Settings.Rounds} "
+                + "rounds, so they may be well below the optimum. "
+                + (Settings.Step == StepRule.Printed ? "Set protocol.step to scaled."
+                    : Settings.Tolerance == 0 ? "With protocol.tolerance at 0, all protocol.rounds are run."
+                    : "Raise protocol.rounds."));
+        }
+
+        if (World.Duration < Time.Never && totals.End > horizon + Settings.Cycle)
+        {
+            Notice($"The vehicles stopped work at {horizon}, but duration lasts until {World.Duration}. "
+                + "Raise protocol.cycles, or leave it out.");
+        }
+
+        if (ranEmpty.Count > 0)
+        {
+            Notice($"{ranEmpty.Count} of {sensors} sensors ran empty. To keep up with them, raise vehicles.count or "
+                + "vehicles.charge_power, or lengthen protocol.cycle.");
         }
     }
 
@@ -137,6 +188,8 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
             WriteFile($"problems/region-{region}-cycle-{cycle.Number}.json", problem.ToJson());
         }
 
+        rounds += cycle.Rounds;
+        cappedCycles += cycle.HitCap ? 1 : 0;
         var utility = 0.0;
         foreach (var (sensor, weight, rate) in rates.Where(sensor => sensor.Rate > 0))
         {
@@ -147,7 +200,8 @@ internal sealed class JmdcObserver : Observer<JmdcSettings>
         }
 
         utilities[region] = utilities.GetValueOrDefault(region) + utility;
-        Plot(new Chart("Utility of each cycle", "Time (s)", "Utility", $"region {region}"), setOut.Time.Seconds, utility);
+        var chart = new Chart("Utility of each cycle", "Time (s)", "Planned utility", $"region {region}");
+        Plot(chart, setOut.Time.Seconds, utility);
     }
 
     /// <summary>A sensor that joins a plan has a path to a working vehicle, so nothing excuses leaving it waiting.</summary>

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
@@ -15,6 +16,10 @@ internal partial class JmdcSensor
 
     private bool askedLately;
     private double threshold;
+
+    /// <summary>What control messages took from the battery in the last cycle, and in all before this one.</summary>
+    private double cycleControlJoules;
+    private double earlierControlJoules;
     private DeviceId? charger;
     private Time chargerLeaseEnd;
 
@@ -34,12 +39,12 @@ internal partial class JmdcSensor
                 (charger, chargerLeaseEnd) = (Sender, Fleet.IsCharger(Sender.Index) ? Now + poll.Lease : chargerLeaseEnd);
                 HandOverRequests();
                 break;
-            case Acknowledged { Letter: Requests taken }:
+            case Acknowledged { Content: Requests taken }:
                 taken.Of.Where(request => heldRequests.GetValueOrDefault(request.Sensor) == request.AsOf)
                     .ToList().ForEach(request => heldRequests.Remove(request.Sensor));
                 break;
             case Offer:
-                courier.Post(this, Sender, new Deficit(World.Sensors.Battery - Energy));
+                link.Send(this, Sender, new Deficit(World.Sensors.Battery - Energy));
                 break;
             case Charged:
                 ReviewNeed();
@@ -47,10 +52,16 @@ internal partial class JmdcSensor
         }
     }
 
-    private void SetThreshold(Plan current, double[] spending)
+    private void SetThreshold(Plan current, double[] spending, int rounds)
     {
         var usable = World.Sensors.Battery - World.Sensors.Cutoff;
-        var reserve = Settings.Threshold * usable ?? ChargingThreshold.Reserve(usable, Drain, spending, current.Length, current.ChargeWait);
+        cycleControlJoules = JoulesSpentOnControl - earlierControlJoules;
+        earlierControlJoules = JoulesSpentOnControl;
+
+        // The next cycle may need every round that is allowed.
+        var control = cycleControlJoules * Math.Max(1, (double)Settings.Rounds / Math.Max(1, rounds));
+        var reserve = Settings.Threshold * usable ?? ChargingThreshold.Reserve(
+            usable, Drain, spending, control, current.Length, current.ChargeWait);
         threshold = World.Sensors.Cutoff + reserve;
         WhenEnergyFallsTo(threshold, new BatteryLow());
     }
@@ -90,7 +101,7 @@ internal partial class JmdcSensor
             ImmutableArray<Request> onward = [.. requests.Where(request => relayed.Add((request.Sensor, request.AsOf)))];
             if (!onward.IsEmpty)
             {
-                courier.Post(this, parent, new Requests(onward));
+                link.Send(this, parent, new Requests(onward));
             }
 
             return;
@@ -108,7 +119,7 @@ internal partial class JmdcSensor
     {
         if (heldRequests.Count > 0 && charger is { } vehicle)
         {
-            courier.Post(this, vehicle, new Requests([.. heldRequests.Select(held => new Request(held.Key, held.Value))]));
+            link.Send(this, vehicle, new Requests([.. heldRequests.Select(held => new Request(held.Key, held.Value))]));
         }
     }
 

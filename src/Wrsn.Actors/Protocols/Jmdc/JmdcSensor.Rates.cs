@@ -8,6 +8,9 @@ internal partial class JmdcSensor
 {
     private const int MostChartPoints = 500;
 
+    /// <summary>The budget is a share of at least this much of the battery, so a poor sensor still relays.</summary>
+    private const double LeastForData = 0.1;
+
     private static readonly RoundDue NextRound = new();
 
     [Durable]
@@ -15,9 +18,9 @@ internal partial class JmdcSensor
 
     private Plan? plan;
     private RateControl? control;
+    private Iterate? lastIterate;
     private FlowRepair? repair;
     private TimerHandle planning;
-    private int slotsLeft;
 
     private void OnRateMessage(Message message)
     {
@@ -26,11 +29,8 @@ internal partial class JmdcSensor
             case Plan heard when plan is null && heard.Id == call?.Id:
                 Join(heard);
                 break;
-            case RoundDue when slotsLeft > 0:
-                DoRound(plan!, control!);
-                break;
-            case RoundDue:
-                BeginRepair(plan!, control!);
+            case Halt halt when halt.Id == plan?.Id && control is not null:
+                EndRounds(halt, control);
                 break;
             case RepairDue:
                 repair!.Waited++;
@@ -57,42 +57,68 @@ internal partial class JmdcSensor
 
     private void Join(Plan heard)
     {
-        var (costs, budget) = (UnitCosts.Of(World), Settings.Budget * UsableEnergy);
+        var costs = UnitCosts.Of(World);
+        var forControl = Math.Min(cycleControlJoules, (1 - LeastForData) * UsableEnergy);
+        var budget = Settings.Budget * (UsableEnergy - forControl);
         var wattsAllowed = budget / heard.Sojourn.Seconds;
-        (plan, slotsLeft, leaseEnd) = (heard, heard.SlotsLeft, Now + heard.Lease);
-        control = new RateControl(heard, new Steps(Settings.Step, heard.Scale, Settings.LinkRate, costs), Id.Index, UtilityWeight, wattsAllowed);
+        var steps = new Steps(Settings.Step, heard.Scale, Settings.LinkRate, costs);
+        plan = heard;
+        leaseEnd = Now + heard.Lease;
+        control = new RateControl(heard, steps, Id.Index, UtilityWeight, wattsAllowed, Settings.Tolerance);
+        if (lastIterate is not null && Settings is { WarmStart: true, Step: StepRule.Scaled })
+        {
+            control.WarmStart(lastIterate);
+        }
+
         repair = new FlowRepair(heard, wattsAllowed);
-        courier.SpareDataBits = costs.Transmit > 0 ? budget / costs.Transmit : double.MaxValue;
+        link.RepeatBits = costs.Transmit > 0 ? budget / costs.Transmit : double.MaxValue;
+        Report(new Joined(heard.Id, UtilityWeight, forControl));
+        flood.Send(this, heard, hops: 1);
         planning = At(this.SlotsOn(1), NextRound);
-        Report(new Joined(heard.Id, UtilityWeight));
     }
 
-    private void DoRound(Plan current, RateControl rates)
+    private void OnRound(RateControl rates)
     {
-        var round = Settings.Rounds - --slotsLeft;
-        if (current.SlotsLeft - slotsLeft <= Timing.Repeats)
+        if (rates.IsSettled || rates.Round >= Settings.Rounds)
         {
-            Courier.Shout(this, current with { SlotsLeft = slotsLeft });
+            EndRounds(new Halt(plan!.Id, rates.IsSettled), rates);
+            return;
         }
 
-        Courier.Shout(this, rates.Step(round));
+        Broadcast(rates.Step(), World.Radio.Range);
         planning = At(this.SlotsOn(1), NextRound);
-        if (Id.Index == Settings.Watch && !charted && round >= 1 && round % (((Settings.Rounds - 1) / MostChartPoints) + 1) == 0)
+        if (!charted && Id.Index == Settings.Watch)
         {
-            Plot(new Chart("Energy multiplier of the watched sensor", "Round", "Multiplier (1/W)"), round, rates.EnergyPrice);
-            foreach (var (stop, rate) in rates.Rates.Index())
-            {
-                Plot(new Chart("Data rates of the watched sensor", "Round", "Rate (bit/s)", $"stop {stop + 1}"), round, rate);
-            }
+            PlotRound(rates);
         }
     }
 
-    private void BeginRepair(Plan current, RateControl rates)
+    private void PlotRound(RateControl rates)
     {
-        ImmutableArray<StopPlan> results = [.. Enumerable.Range(0, current.Anchors.Length).Select(rates.Result)];
-        Report(new Routed(current.Id, [.. results.Select(result => result.Route)]));
-        repair!.Begin(results, Settings.LinkRate);
-        (control, charted, planning) = (null, true, At(this.SlotsOn(Timing.RepairStep), new RepairDue()));
+        if (rates.Round < 1 || rates.Round % (((Settings.Rounds - 1) / MostChartPoints) + 1) != 0)
+        {
+            return;
+        }
+
+        var prices = new Chart("Energy multiplier of the watched sensor", "Round", "Multiplier (1/W)");
+        Plot(prices, rates.Round, rates.EnergyPrice);
+        foreach (var (stop, rate) in rates.Rates.Index())
+        {
+            var chart = new Chart("Data rates of the watched sensor", "Round", "Rate (bit/s)", $"stop {stop + 1}");
+            Plot(chart, rates.Round, rate);
+        }
+    }
+
+    private void EndRounds(Halt halt, RateControl rates)
+    {
+        flood.Send(this, halt, hops: 1);
+        lastIterate = rates.Result();
+        Report(new Iterated(halt.Id, rates.Round, halt.Settled, [.. lastIterate.Stops.Select(stop => stop.Route)]));
+        repair!.Begin(lastIterate.Stops, Settings.LinkRate);
+        control = null;
+        charted = true;
+        Cancel(planning);
+        planning = At(this.SlotsOn(Timing.RepairStep), new RepairDue());
         Repair();
     }
 
@@ -103,11 +129,11 @@ internal partial class JmdcSensor
             return;
         }
 
-        repair.Advance(this, courier);
+        repair.Advance(this, link);
         if (repair.IsDone)
         {
             Cancel(planning);
-            SetThreshold(plan!, [.. repair.Spending]);
+            SetThreshold(plan!, [.. repair.Spending], lastIterate!.Rounds);
         }
     }
 

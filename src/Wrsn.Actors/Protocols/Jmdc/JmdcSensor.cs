@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
@@ -10,7 +11,8 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
     [Durable]
     private readonly SortedDictionary<int, int> followed = [];
 
-    private readonly Courier courier = new();
+    private readonly Link link = new();
+    private readonly Flood flood = new();
     private readonly SortedSet<int> neighbours = [];
     private readonly List<Status> statuses = [];
 
@@ -24,22 +26,39 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
     private Call? call;
     private DeviceId parent;
     private Time leaseEnd;
-    private (Call Call, DeviceId From)? foreignCall;
+    private (Call Call, DeviceId From)? fallback;
     private TimerHandle adoption;
 
     private double UsableEnergy => Math.Max(0, Energy - World.Sensors.Cutoff);
 
     private double UtilityWeight => Id.Index == Settings.Watch ? Settings.WatchWeight ?? Weight : Weight;
 
+    protected override void OnStart()
+    {
+        Timing.Configure(World, link, flood);
+        earlierControlJoules = JoulesSpentOnControl;
+    }
+
     protected override void OnMessage(Message message)
     {
+        // Nearly all messages are these two.
         if (message is Multipliers values)
         {
             control?.Hear(Sender.Index, values);
-            return;
         }
+        else if (message is RoundDue)
+        {
+            OnRound(control!);
+        }
+        else
+        {
+            OnHandedUp(flood.Handle(this, link.Handle(this, message)));
+        }
+    }
 
-        switch (courier.Filter(this, message))
+    private void OnHandedUp(Message? message)
+    {
+        switch (message)
         {
             case Centres heard:
                 Learn(heard.Known);
@@ -50,8 +69,8 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
             case Call heard:
                 Hear(heard);
                 break;
-            case AdoptionDue when foreignCall is var (offered, from):
-                Follow(offered with { Adopted = true }, from);
+            case AdoptionDue when fallback is var (offered, from):
+                Follow(offered, from);
                 break;
             case StatusDue due when due.Id == call?.Id:
                 SendStatus();
@@ -60,7 +79,7 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
                 PassOn(heard.Of);
                 break;
             case RelayDue when statuses.Count > 0:
-                courier.Post(this, parent, new Statuses(call!.Id, [.. statuses]));
+                link.Send(this, parent, new Statuses(call!.Id, [.. statuses]));
                 statuses.Clear();
                 break;
             case { } other:
@@ -90,14 +109,17 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
 
     private void SendCentres()
     {
-        Courier.Shout(this, new Centres(centres));
+        Broadcast(new Centres(centres), World.Radio.Range);
         if (--centresToSend > 0)
         {
             At(this.SlotsOn(1), new CentresDue());
         }
     }
 
-    /// <summary>A sensor that its own region's calls do not reach, for want of a path or of vehicles, joins a neighbour's.</summary>
+    /// <summary>
+    /// A sensor that its own region's calls do not reach, for want of a path or of vehicles, joins a neighbour's. The
+    /// collector's children hold requests for the charger, so one that has never heard a charger prefers a sensor.
+    /// </summary>
     private void Hear(Call heard)
     {
         if (heard.Id == call?.Id && Sender.Kind == DeviceKind.Sensor)
@@ -111,23 +133,32 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
         }
 
         var isOrphan = Now >= leaseEnd;
-        if (heard.Id.Region == home || heard.Id.Region == call?.Id.Region || (isOrphan && heard.Adopted))
+        var isOwn = heard.Id.Region == home || heard.Id.Region == call?.Id.Region || (isOrphan && heard.Adopted);
+        var isGoodParent = Sender.Kind == DeviceKind.Sensor
+            || charger is not null
+            || heard.Start is not { } start
+            || start == Position;
+        if (isOwn && isGoodParent)
         {
-            Follow(heard with { Adopted = heard.Id.Region != home }, Sender);
+            Follow(heard, Sender);
         }
-        else if (isOrphan && foreignCall is null)
+        else if (isOwn || (isOrphan && fallback is null))
         {
-            (foreignCall, adoption) = ((heard, Sender), At(this.SlotsOn(Timing.AdoptionWait), new AdoptionDue()));
+            Cancel(adoption);
+            fallback = (heard, Sender);
+            adoption = At(this.SlotsOn(Timing.AdoptionWait), new AdoptionDue());
         }
     }
 
     private void Follow(Call next, DeviceId from)
     {
         Cancel(adoption);
-        (call, parent, leaseEnd, foreignCall) = (next, from, Now + next.Lease, null);
+        call = next with { Adopted = next.Id.Region != home };
+        parent = from;
+        leaseEnd = Now + next.Lease;
+        fallback = null;
         followed[next.Id.Vehicle] = next.Id.Number;
         DropPlan();
-        courier.ForgetReceived();
         statuses.Clear();
         relayed.Clear();
         neighbours.Clear();
@@ -136,14 +167,16 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
             neighbours.Add(from.Index);
         }
 
-        Courier.Announce(this, next);
+        flood.Send(this, call, hops: 1);
         At(this.SlotsOn(Timing.Repeats + 2), new StatusDue(next.Id));
     }
 
     private void SendStatus()
     {
-        PassOn([new Status(Id.Index, UsableEnergy, UtilityWeight, askedLately, Now < chargerLeaseEnd, [.. neighbours])]);
+        var chargerSeen = Now < chargerLeaseEnd;
+        var status = new Status(Id.Index, UsableEnergy, UtilityWeight, askedLately, chargerSeen, [.. neighbours]);
         RepeatRequest();
+        PassOn([status with { Waits = askedAt is not null }]);
     }
 
     private void PassOn(ImmutableArray<Status> more)

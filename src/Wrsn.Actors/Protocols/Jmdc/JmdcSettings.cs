@@ -47,8 +47,14 @@ internal sealed record JmdcSettings : ProtocolSettings
     [Setting("The share of its remaining energy that a sensor may plan to spend on data in one cycle.", Unit.Share, Min = 1e-6)]
     public double Budget { get; init; } = 0.05;
 
-    [Setting("Rounds of the rate iteration in each cycle.", Min = 1, Max = 1e6)]
+    [Setting("Most rounds of the rate iteration in a cycle.", Min = 1, Max = 1e6)]
     public int Rounds { get; init; } = 500;
+
+    [Setting("The rounds stop once every sensor's rate stays within this share. With 0 they never do.", Unit.Share)]
+    public double Tolerance { get; init; } = 0.01;
+
+    [Setting("Whether the scaled step starts from the last cycle's rates and multipliers.")]
+    public bool WarmStart { get; init; } = true;
 
     [Setting("The iteration's steps: scaled, which converge, or the paper's printed 1/(1+100t).")]
     public StepRule Step { get; init; }

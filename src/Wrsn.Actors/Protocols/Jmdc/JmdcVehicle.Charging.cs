@@ -29,7 +29,7 @@ internal partial class JmdcVehicle
         {
             case Arrived:
                 awaitsDeficit = true;
-                courier.Post(this, sensor, new Offer());
+                link.Send(this, sensor, new Offer());
                 Enter(Phase.Charging, this.SlotsOn(2 * Timing.Tries));
                 break;
             case Deficit deficit when awaitsDeficit && Sender == sensor:
@@ -40,7 +40,7 @@ internal partial class JmdcVehicle
                 Fill(sensor, FullCharge);
                 break;
             case ChargeFinished:
-                courier.Post(this, sensor, new Charged());
+                link.Send(this, sensor, new Charged());
                 servedAt[sensor.Index] = Now;
                 requests.Remove(chargingTour.Dequeue());
                 Next();
@@ -51,8 +51,7 @@ internal partial class JmdcVehicle
     private void AskForRequests()
     {
         (nextPoll, plan) = (Now + Settings.Cycle, null);
-        courier.ForgetReceived();
-        Courier.Announce(this, new Poll(Lease));
+        flood.Send(this, new Poll(Lease), hops: 1);
         Enter(Phase.Idle, this.SlotsOn(2 * Timing.Repeats));
     }
 
@@ -81,7 +80,8 @@ internal partial class JmdcVehicle
         var joules = (tour.Length * fleet.MoveCost) + (sensors.Length * FullCharge / fleet.ChargeEfficiency);
         var refills = Math.Min(sensors.Length, Math.Ceiling(2 * joules / fleet.Battery));
         var detours = refills * 2 * tour.Stops.Max(place => place.DistanceTo(World.SinkPosition));
-        Courier.Announce(this, new Poll(Lease + DriveTime(tour.Length + detours) + (FullChargeTime * sensors.Length)));
+        var lease = Lease + DriveTime(tour.Length + detours) + (FullChargeTime * sensors.Length);
+        flood.Send(this, new Poll(lease), hops: 1);
         Next();
     }
 

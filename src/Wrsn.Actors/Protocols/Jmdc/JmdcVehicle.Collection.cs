@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Planning.Tours;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
@@ -29,7 +30,12 @@ internal partial class JmdcVehicle
     private int emptySurveys;
     private DeviceId? nearbySensor;
     private Plan? plan;
+    private double tourMetres;
+    private Time stay;
     private int stop;
+
+    /// <summary>During a tour, the stops at which data has come.</summary>
+    private SortedSet<int>? collectedAt;
 
     private PlanId CurrentId => new(Id.Index, surveys);
 
@@ -41,27 +47,31 @@ internal partial class JmdcVehicle
         switch (phase, message)
         {
             case (Phase.Surveying, Statuses heard) when heard.Id == CurrentId:
-                nearbySensor = Sender;
+                nearbySensor = nearbySensor is { } known && OffHome(known) < OffHome(Sender) ? known : Sender;
                 heard.Of.ToList().ForEach(status => answers[status.Sensor] = status);
                 Enter(Phase.Surveying, this.SlotsOn(Timing.SurveyQuiet));
                 break;
             case (Phase.Surveying, TimedOut):
                 EndSurvey(new Survey(answers.Values, Map));
                 break;
+            case (Phase.Planning, Halt halt) when halt.Id == CurrentId:
+                Enter(Phase.Planning, Now + Timing.Repair(World, plan!.HopLimit));
+                break;
             case (Phase.Planning, TimedOut):
-                Report(new SetOut(CurrentId));
-                GoToStop(0);
+                SetOut(plan!);
                 break;
             case (Phase.Collecting, Arrived):
-                courier.Post(this, DeviceId.Sensor(plan!.Anchors[stop]), new Open(CurrentId, stop));
-                Enter(Phase.Collecting, Now + plan.Sojourn);
+                link.Send(this, DeviceId.Sensor(plan!.Anchors[stop]), new Open(CurrentId, stop, stay));
+                Enter(Phase.Collecting, Now + stay);
                 break;
             case (Phase.Collecting, TimedOut):
-            case (Phase.Collecting, Undelivered { Letter: Open open }) when open.Id == CurrentId && open.Stop == stop:
+            case (Phase.Collecting, Undelivered { Content: Open open }) when open.Id == CurrentId && open.Stop == stop:
                 GoToStop(stop + 1);
                 break;
         }
     }
+
+    private double OffHome(DeviceId sensor) => Map[sensor.Index].DistanceTo(Home);
 
     private void BeginCycle()
     {
@@ -72,9 +82,9 @@ internal partial class JmdcVehicle
         }
 
         (surveys, cycleStart, plan, nearbySensor) = (surveys + 1, Now, null, null);
+        collectedAt = null;
         answers.Clear();
-        courier.ForgetReceived();
-        Courier.Announce(this, new Call(CurrentId, startKnown ? Home : null, Lease));
+        flood.Send(this, new Call(CurrentId, startKnown ? Home : null, Lease), hops: 1);
         Enter(Phase.Surveying, this.SlotsOn(Timing.SurveyQuiet));
     }
 
@@ -112,8 +122,10 @@ internal partial class JmdcVehicle
     {
         ImmutableArray<Point> tour = [Home, .. anchors.Select(anchor => region.Positions[anchor])];
         var hopLimit = anchors.Max(anchor => region.Around(anchor).LastOrDefault().Hops) + DetourHops;
-        var planned = Now + Timing.Planning(World, Settings.Rounds, hopLimit);
-        var withoutStays = planned + DriveTime(TourPlanner.LengthOf(tour)) + Timing.Slot(World);
+        tourMetres = TourPlanner.LengthOf(tour);
+        var planning = Timing.Planning(World, Math.Min(Settings.Rounds, Timing.UsualRounds), hopLimit);
+        var longestPlanning = Timing.Planning(World, Settings.Rounds, hopLimit);
+        var withoutStays = Now + planning + DriveTime(tourMetres) + Timing.Slot(World);
 
         // (8), less the time for planning. A cycle that starts late ends on time, unless too little of it would be left.
         cycleEnd = withoutStays + (Settings.Sojourn * anchors.Count)
@@ -123,15 +135,26 @@ internal partial class JmdcVehicle
         var meanWeight = region.Members.Average(member => member.Weight);
         plan = new Plan(CurrentId, [.. anchors.Select(anchor => region.Members[anchor].Sensor)], sojourn, hopLimit)
         {
-            SlotsLeft = Timing.WarmUp(hopLimit) + Settings.Rounds,
             Scale = Steps.ScaleFor(anchorWatts, region.Count, meanWeight, Settings.LinkRate, UnitCosts.Of(World)),
             Length = cycleEnd - cycleStart,
             ChargeWait = ChargeWait(region, cycleEnd - cycleStart),
-            Lease = Lease + Time.Max(Time.Zero, cycleEnd - cycleStart - Settings.Cycle),
+            Lease = Lease + Time.Max(Time.Zero, cycleEnd - cycleStart - Settings.Cycle) + longestPlanning - planning,
         };
         Report(new Planned(plan, tour));
-        Courier.Announce(this, plan);
-        Enter(Phase.Planning, planned);
+        flood.Send(this, plan, hops: 1);
+        Enter(Phase.Planning, Now + longestPlanning);
+    }
+
+    /// <summary>Rounds beyond the usual come off the stays, unless those are fixed.</summary>
+    private void SetOut(Plan agreed)
+    {
+        var driven = Now + DriveTime(tourMetres) + Timing.Slot(World);
+        var left = (cycleEnd - driven) / agreed.Anchors.Length;
+        stay = Settings.Sojourn ?? Time.Min(agreed.Sojourn, Time.Max(left, agreed.Sojourn / 8));
+        cycleEnd = Settings.Sojourn is null ? cycleEnd : driven + (stay * agreed.Anchors.Length);
+        collectedAt = [];
+        Report(new SetOut(CurrentId));
+        GoToStop(0);
     }
 
     /// <summary>t₁ + t₂, taking the diagonal of the region's bounding box as its width, and at least one request a cycle.</summary>
@@ -170,7 +193,10 @@ internal partial class JmdcVehicle
         Next();
     }
 
-    /// <summary>An empty sensor cannot ask. A silent one may be gone for good, so it is visited after 1, 4, 16, … surveys.</summary>
+    /// <summary>
+    /// An empty sensor cannot ask. A silent one may be gone for good, so it is visited after 1, 4, 16, … surveys.
+    /// Open requests go along, in case the sensors that hold them do not hear the charger.
+    /// </summary>
     private void AskForTheSilent()
     {
         foreach (var sensor in missed.Keys.Union(answers.Keys).ToList())
@@ -178,15 +204,18 @@ internal partial class JmdcVehicle
             missed[sensor] = answers.ContainsKey(sensor) ? 0 : missed[sensor] + 1;
         }
 
-        ImmutableArray<Request> silent = [.. missed.Where(sensor => int.IsPow2(sensor.Value) && int.Log2(sensor.Value) % 2 == 0)
-            .Select(sensor => new Request(sensor.Key, cycleStart))];
+        ImmutableArray<Request> silent = [.. missed
+            .Where(sensor => int.IsPow2(sensor.Value) && int.Log2(sensor.Value) % 2 == 0)
+            .Select(sensor => sensor.Key)
+            .Concat(answers.Values.Where(status => status.Waits).Select(status => status.Sensor))
+            .Select(sensor => new Request(sensor, cycleStart))];
         if (Charges)
         {
             Accept(silent);
         }
         else if (!silent.IsEmpty)
         {
-            courier.Post(this, nearbySensor ?? Partner!.Value, new Requests(silent));
+            link.Send(this, nearbySensor ?? Partner!.Value, new Requests(silent));
         }
     }
 }

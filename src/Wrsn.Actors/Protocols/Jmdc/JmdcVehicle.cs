@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
@@ -12,7 +13,8 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
     /// <summary>The share of the battery that no plan uses. It pays for the radio.</summary>
     private const double ReserveShare = 0.02;
 
-    private readonly Courier courier = new();
+    private readonly Link link = new();
+    private readonly Flood flood = new();
 
     /// <summary>Where this vehicle waits: the region's centre point, and later its starting point.</summary>
     [Durable]
@@ -61,6 +63,7 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
 
     protected override void OnStart()
     {
+        Timing.Configure(World, link, flood);
         var middle = Middle;
         post ??= Map.MinBy(middle.SquaredDistanceTo);
         collectorLeaseEnd = Time.Max(Now, Timing.FirstCycle(World)) + Lease;
@@ -69,7 +72,7 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (phase, courier.Filter(this, message))
+        switch (phase, flood.Handle(this, link.Handle(this, message)))
         {
             case (_, null or Multipliers):
                 break;
@@ -89,8 +92,9 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
             case (_, Plan heard) when IsCharger && heard.Id.Vehicle == Partner?.Index:
                 collectorLeaseEnd = Now + heard.Lease;
                 break;
-            case (_, Data data) when data.Id == plan?.Id:
+            case (_, Data data):
                 Deliver(data.Readings);
+                collectedAt?.Add(data.Stop);
                 break;
             case (_, Requests heard):
                 Accept(heard.Of);
@@ -113,11 +117,18 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
     /// <summary>Chooses the next task of a vehicle that has none.</summary>
     private void Next()
     {
+        var isHome = Position.IsWithin(1e-3, Home);
+        if (isHome && collectedAt is not null && stop == plan?.Anchors.Length)
+        {
+            Report(new Toured(collectedAt.Count));
+            collectedAt = null;
+        }
+
         if (chargingTour.Count > 0 && MayCharge)
         {
             GoCharge();
         }
-        else if (!Position.IsWithin(1e-3, Home))
+        else if (!isHome)
         {
             GoHome();
         }
@@ -183,7 +194,7 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
             return;
         }
 
-        Courier.Announce(this, new Centres([new Centre(Region, Home, 0)]));
+        flood.Send(this, new Centres([new Centre(Region, Home, 0)]), hops: 1);
         (centreAnnounced, cycleEnd) = (true, Now + Timing.Partitioning(World));
         Enter(Phase.Idle, cycleEnd);
     }
@@ -226,6 +237,7 @@ internal partial class JmdcVehicle : Vehicle<JmdcSettings>
 
     private void GoRefill()
     {
+        collectedAt = null;
         Enter(Phase.DrivingToBase);
         DriveTo(World.SinkPosition, new Arrived());
     }

@@ -2,43 +2,92 @@ using System.Runtime.InteropServices;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
+/// <summary>A sensor's rate at one stop, and its link rate to each parent. They may not yet be feasible.</summary>
+internal sealed record StopPlan(
+    StopRoute Route, ImmutableArray<int> Children, double Rate, ImmutableArray<double> Flows, double Price);
+
+/// <summary>Where a cycle's iteration ended, which is where the next one starts.</summary>
+internal sealed record Iterate(Plan Plan, int Rounds, ImmutableArray<StopPlan> Stops, double EnergyPrice);
+
 /// <summary>
-/// Section 4.2: one sensor's rates, link rates and multipliers. It knows its neighbours only from their broadcasts, and goes
-/// on with the last values heard. A child owns its links, but its parent repeats the link's step from the child's broadcast,
-/// so a round needs one message and not two.
+/// Section 4.2: one sensor's rates, link rates and multipliers. It goes on with the last multipliers heard. Both ends
+/// of a link work its rate out from them, so link rates are sent only now and then, in case a loss has parted the two.
 /// </summary>
 internal sealed class RateControl
 {
-    public const int NoRoute = 1 << 20;
+    private const int RoundsBetweenLinkRates = 16;
+
+    /// <summary>An overload may be this many times the tolerance, since the repair cuts only what passes it.</summary>
+    private const double OverloadAllowance = 10;
 
     private readonly Plan plan;
     private readonly Steps steps;
     private readonly int self;
     private readonly double weight;
     private readonly double wattsAllowed;
-    private readonly int[] hops;
-    private readonly double[] rates;
-    private readonly double[] prices;
-    private readonly List<int> neighbourIds = [];
-    private readonly List<Neighbour> neighbours = [];
-    private double uplink;
+    private readonly double tolerance;
+    private readonly AnchorRoutes routes;
+    private readonly Stop[] stops;
+    private Iterate? last;
+
+    // A row for each neighbour, with a column for each stop and one for λ. Flat arrays keep a round cheap.
+    private float[] theirPrices = [];
+    private double[] outflows = [];
+    private double[] inflows = [];
+
+    private double steadyRate;
+    private int unsettled;
+    private int newestRound;
+    private int sendsLinksUntil;
 
     /// <param name="plan">The cycle's plan.</param>
     /// <param name="steps">The update rule.</param>
     /// <param name="self">This sensor's index.</param>
     /// <param name="weight">Its utility weight.</param>
     /// <param name="wattsAllowed">Its budget over τ: the bound of (4) on Φ summed over all stops.</param>
-    public RateControl(Plan plan, Steps steps, int self, double weight, double wattsAllowed)
+    /// <param name="tolerance">The share by which a settled rate may move.</param>
+    public RateControl(Plan plan, Steps steps, int self, double weight, double wattsAllowed, double tolerance)
     {
-        (this.plan, this.steps, this.self, this.weight, this.wattsAllowed) = (plan, steps, self, weight, wattsAllowed);
-        (hops, rates, prices) = (new int[plan.Anchors.Length], new double[plan.Anchors.Length], new double[plan.Anchors.Length]);
-        Array.Fill(prices, steps.FirstFlowPrice);
+        this.plan = plan;
+        this.steps = steps;
+        this.self = self;
+        this.weight = weight;
+        this.wattsAllowed = wattsAllowed;
+        this.tolerance = tolerance;
+        routes = new AnchorRoutes(plan, self);
+        stops = [.. plan.Anchors.Select(_ => new Stop { Price = steps.FirstFlowPrice })];
         EnergyPrice = steps.FirstEnergyPrice;
+        Round = newestRound = -Timing.WarmUp(plan.HopLimit);
     }
+
+    /// <summary>Rounds below 1 only spread the hop counts.</summary>
+    public int Round { get; private set; }
 
     public double EnergyPrice { get; private set; }
 
-    public IReadOnlyList<double> Rates => rates;
+    public IEnumerable<double> Rates => stops.Select(stop => stop.Rate);
+
+    /// <summary>Whether no rate has moved for so long that word of it would have come from anywhere.</summary>
+    public bool IsSettled => tolerance > 0 && Round >= unsettled + Timing.Patience(plan.HopLimit, unsettled);
+
+    private int Columns => stops.Length + 1;
+
+    /// <summary>Rates go with the square root of γ, and multipliers against it.</summary>
+    private double Growth => Math.Sqrt(plan.Scale / last!.Plan.Scale);
+
+    /// <summary>Starts from the last cycle's values. A new anchor starts with no data, at the going price.</summary>
+    public void WarmStart(Iterate from)
+    {
+        last = from;
+        EnergyPrice = from.EnergyPrice / Growth;
+        for (var stop = 0; stop < stops.Length; stop++)
+        {
+            var before = Before(stop);
+            stops[stop].Price = (before?.Price ?? from.Stops.Min(other => other.Price)) / Growth;
+            stops[stop].Rate = (before?.Rate ?? 0) * Growth;
+            stops[stop].Uplink = Math.Min(FlowBefore(stop, StopRoute.Vehicle), steps.Capacity);
+        }
+    }
 
     public void Hear(int sender, Multipliers values)
     {
@@ -47,180 +96,197 @@ internal sealed class RateControl
             return;
         }
 
-        if (neighbourIds.IndexOf(sender) is >= 0 and var known)
+        var row = routes.Hear(sender, values.Hops) * Columns;
+        if (row == theirPrices.Length)
         {
-            (neighbours[known].Last, neighbours[known].Silence) = (values, 0);
-        }
-        else
-        {
-            neighbourIds.Add(sender);
-            neighbours.Add(new Neighbour(values));
-        }
-    }
-
-    /// <summary>Does one round and returns what to broadcast. Rounds below 1 only spread the hop counts.</summary>
-    public Multipliers Step(int round)
-    {
-        CountHops();
-        if (round >= 1)
-        {
-            Iterate(round);
+            AddNeighbour(sender);
         }
 
-        var stops = new StopPrice[hops.Length];
-        var links = ImmutableArray.CreateBuilder<LinkRate>();
-        for (var stop = 0; stop < hops.Length; stop++)
+        // A sensor that started late or has a slow clock catches up at its next step.
+        newestRound = Math.Max(newestRound, values.Round);
+        unsettled = Math.Max(unsettled, values.Unsettled);
+        values.Prices.AsSpan().CopyTo(theirPrices.AsSpan(row));
+        if (!values.Hops.IsEmpty)
         {
-            stops[stop] = new StopPrice(hops[stop], (float)prices[stop]);
-            for (var index = 0; index < neighbours.Count; index++)
+            inflows.AsSpan(row, Columns).Clear();
+            foreach (var link in values.Links)
             {
-                if (neighbours[index].Flows[stop] is > 0 and var flow)
-                {
-                    links.Add(new LinkRate(stop, neighbourIds[index], (float)flow));
-                }
+                inflows[row + link.Stop] += link.Parent == self ? link.Rate : 0;
             }
         }
-
-        return new Multipliers(plan.Id, (float)EnergyPrice, ImmutableCollectionsMarshal.AsImmutableArray(stops), links.DrainToImmutable());
     }
 
-    /// <summary>Where the iteration has left one stop. An anchor's one parent is the vehicle.</summary>
-    public StopPlan Result(int stop)
+    /// <summary>Does one round and returns what to broadcast.</summary>
+    public Multipliers Step()
     {
-        int[] At(int hopCount) => [.. Enumerable.Range(0, neighbours.Count).Where(index => neighbours[index].Last.Stops[stop].Hops == hopCount)];
-
-        if (hops[stop] == NoRoute)
+        Round = Math.Max(Round, newestRound) + 1;
+        var rerouted = routes.Update();
+        if (Round >= 1)
         {
-            return new StopPlan(new Route(NoRoute, []), [], 0, []);
+            var isCalm = Iterate() && !rerouted && routes.LongestSilence < Timing.NeighbourLease / 2;
+            unsettled = isCalm ? unsettled : Math.Max(unsettled, Round);
+            sendsLinksUntil = rerouted || routes.LongestSilence > 0 ? Round + RoundsBetweenLinkRates : sendsLinksUntil;
         }
 
-        var parents = At(hops[stop] - 1);
-        ImmutableArray<int> children = [.. At(hops[stop] + 1).Select(index => neighbourIds[index])];
-        return hops[stop] == 0
-            ? new StopPlan(new Route(0, [StopPlan.Vehicle]), children, rates[stop], [uplink])
-            : new StopPlan(
-                new Route(hops[stop], [.. parents.Select(index => neighbourIds[index])]),
-                children,
-                rates[stop],
-                [.. parents.Select(index => neighbours[index].Flows[stop])]);
+        var prices = new float[Columns];
+        for (var stop = 0; stop < stops.Length; stop++)
+        {
+            prices[stop] = (float)stops[stop].Price;
+        }
+
+        prices[^1] = (float)EnergyPrice;
+        var isFull = Round <= sendsLinksUntil || (Round + self) % RoundsBetweenLinkRates == 0;
+        return new Multipliers(
+            plan.Id,
+            Round,
+            unsettled,
+            ImmutableCollectionsMarshal.AsImmutableArray(prices),
+            isFull ? routes.Hops : [],
+            isFull && Round >= 0 ? LinkRates() : []);
     }
 
-    /// <summary>Distance-vector routing. It goes on in every round, so that the flows move round a relay that dies.</summary>
-    private void CountHops()
+    public Iterate Result()
     {
-        Array.Fill(hops, NoRoute);
-        for (var index = neighbours.Count - 1; index >= 0; index--)
-        {
-            if (++neighbours[index].Silence > Timing.NeighbourLease)
-            {
-                neighbours.RemoveAt(index);
-                neighbourIds.RemoveAt(index);
-                continue;
-            }
-
-            var theirs = neighbours[index].Last.Stops;
-            for (var stop = 0; stop < hops.Length; stop++)
-            {
-                hops[stop] = theirs[stop].Hops < plan.HopLimit ? Math.Min(hops[stop], theirs[stop].Hops + 1) : hops[stop];
-            }
-        }
-
-        if (plan.Anchors.IndexOf(self) is >= 0 and var own)
-        {
-            hops[own] = 0;
-        }
+        routes.Update();
+        return new Iterate(plan, Round, [.. Enumerable.Range(0, stops.Length).Select(ResultAt)], EnergyPrice);
     }
 
-    private void Iterate(int round)
+    private StopPlan ResultAt(int stop)
     {
-        // A stop without a route gets a u so low that its rate is zero.
-        Span<double> next = hops.Length <= 64 ? stackalloc double[hops.Length] : new double[hops.Length];
-        for (var stop = 0; stop < hops.Length; stop++)
+        ImmutableArray<int> Sensors(IEnumerable<StopLink> links) =>
+            [.. links.Where(link => link.Stop == stop).Select(link => routes.SensorAt(link.Place))];
+
+        var hops = routes.Hops[stop];
+        var flows = routes.Parents.Where(link => link.Stop == stop).Select(link => outflows[Cell(link)]);
+        return new StopPlan(
+            new StopRoute(hops, hops == 0 ? [StopRoute.Vehicle] : Sensors(routes.Parents)),
+            Sensors(routes.Children),
+            hops == AnchorRoutes.NoRoute ? 0 : stops[stop].Rate,
+            hops == 0 ? [stops[stop].Uplink] : [.. flows],
+            stops[stop].Price);
+    }
+
+    /// <summary>(13) to (15). Returns whether this sensor's rate stood still, with its limits nearly kept.</summary>
+    private bool Iterate()
+    {
+        var hops = routes.Hops;
+        Span<double> next = stops.Length <= 64 ? stackalloc double[stops.Length] : new double[stops.Length];
+        for (var stop = 0; stop < stops.Length; stop++)
         {
-            next[stop] = hops[stop] == NoRoute ? -1e100 : rates[stop] - (steps.Proximity * (prices[stop] + (steps.Costs.Sense * EnergyPrice)));
+            // A stop without a route gets a u so low that its rate is zero.
+            var price = stops[stop].Price + (steps.Costs.Sense * EnergyPrice);
+            next[stop] = hops[stop] == AnchorRoutes.NoRoute ? -1e100 : stops[stop].Rate - (steps.Proximity * price);
         }
 
         Steps.MaximiseUtility(next, steps.Proximity * weight);
-        var (watts, costSum) = (0.0, 0.0);
-        for (var stop = 0; stop < hops.Length; stop++)
+        StepLinks();
+        double total = 0, load = 0, overflow = 0, watts = 0, costSum = 0;
+        for (var index = 0; index < stops.Length; index++)
         {
-            if (hops[stop] == NoRoute)
+            ref var stop = ref stops[index];
+            if (hops[index] == AnchorRoutes.NoRoute)
             {
-                rates[stop] = 0;
+                stop.Rate = 0;
                 continue;
             }
 
-            var (inflow, children, outflow, parents) = StepLinks(stop);
-            var rate = steps.Ahead(rates[stop], next[stop]);
-            rates[stop] = next[stop];
-            prices[stop] = steps.FlowPrice(prices[stop], rate + inflow - outflow, children + parents, round);
-            watts += steps.Costs.Power(rate, inflow, outflow);
-            costSum += steps.Costs.Power(1, children, parents);
+            var rate = steps.Advance(ref stop.Rate, next[index], double.MaxValue);
+            var surplus = rate + stop.Inflow - stop.Outflow;
+            stop.Price = steps.FlowPrice(stop.Price, surplus, stop.Children + stop.Parents, Round);
+            watts += steps.Costs.Power(rate, stop.Inflow, stop.Outflow);
+            costSum += steps.Costs.Power(1, stop.Children, stop.Parents);
+            total += stop.Rate;
+            load += rate + stop.Inflow;
+            overflow += Math.Max(0, surplus);
         }
 
-        EnergyPrice = steps.EnergyPrice(EnergyPrice, watts - wattsAllowed, costSum, round);
+        EnergyPrice = steps.EnergyPrice(EnergyPrice, watts - wattsAllowed, costSum, Round);
+        var hasMoved = Math.Abs(total - steadyRate) > tolerance * total;
+        steadyRate = hasMoved ? total : steadyRate;
+        var allowance = OverloadAllowance * tolerance;
+        return !hasMoved && overflow <= allowance * Math.Abs(load) && watts <= (1 + allowance) * wattsAllowed;
     }
 
-    private (double Inflow, int Children, double Outflow, int Parents) StepLinks(int stop)
+    /// <summary>
+    /// (14), from the multipliers as they were broadcast. With more digits than a neighbour has, a tie would turn a
+    /// printed link on at one end and off at the other.
+    /// </summary>
+    private void StepLinks()
     {
-        var (inflow, children, outflow, parents) = (0.0, 0, 0.0, 0);
-
-        // As they were broadcast. With more digits than a neighbour has, a tie would turn a printed link on at one end and off at the other.
-        var mine = ((float)prices[stop], (float)EnergyPrice);
-        if (hops[stop] == 0)
+        var energyPrice = (float)EnergyPrice;
+        for (var index = 0; index < stops.Length; index++)
         {
-            var next = steps.Uplink(uplink, mine);
-            (outflow, parents, uplink) = (steps.Ahead(uplink, next), 1, next);
+            ref var stop = ref stops[index];
+            var isAnchor = routes.Hops[index] == 0;
+            stop.Outflow = isAnchor ? steps.Uplink(ref stop.Uplink, ((float)stop.Price, energyPrice)) : 0;
+            stop.Parents = isAnchor ? 1 : 0;
+            stop.Inflow = stop.Children = 0;
         }
 
-        foreach (var neighbour in CollectionsMarshal.AsSpan(neighbours))
+        foreach (var link in routes.Parents)
         {
-            var (theirHops, price) = neighbour.Last.Stops[stop];
-            var (theirs, last) = ((price, neighbour.Last.EnergyPrice), neighbour.Flows[stop]);
-            neighbour.Flows[stop] = 0;
-            if (theirHops == hops[stop] - 1)
-            {
-                neighbour.Flows[stop] = steps.Link(last, mine, theirs);
-                (outflow, parents) = (outflow + steps.Ahead(last, neighbour.Flows[stop]), parents + 1);
-            }
-            else if (theirHops == hops[stop] + 1)
-            {
-                var heard = neighbour.FlowTo(self, stop);
-                (inflow, children) = (inflow + steps.Ahead(heard, steps.Link(heard, theirs, mine)), children + 1);
-            }
+            ref var stop = ref stops[link.Stop];
+            stop.Outflow += steps.Link(ref outflows[Cell(link)], ((float)stop.Price, energyPrice), PricesAt(link));
+            stop.Parents++;
         }
 
-        return (inflow, children, outflow, parents);
+        foreach (var link in routes.Children)
+        {
+            ref var stop = ref stops[link.Stop];
+            stop.Inflow += steps.Link(ref inflows[Cell(link)], PricesAt(link), ((float)stop.Price, energyPrice));
+            stop.Children++;
+        }
     }
 
-    private sealed class Neighbour(Multipliers first)
+    private int Cell(StopLink link) => (link.Place * Columns) + link.Stop;
+
+    private (double Flow, double Energy) PricesAt(StopLink link) =>
+        (theirPrices[Cell(link)], theirPrices[(link.Place * Columns) + stops.Length]);
+
+    private ImmutableArray<LinkRate> LinkRates()
     {
-        public Multipliers Last { get; set; } = first;
-
-        /// <summary>Rounds since it was last heard.</summary>
-        public int Silence { get; set; }
-
-        /// <summary>This sensor's link rate to it, at each stop.</summary>
-        public double[] Flows { get; } = new double[first.Stops.Length];
-
-        public double FlowTo(int parent, int stop)
+        var rates = ImmutableArray.CreateBuilder<LinkRate>(routes.Parents.Length);
+        foreach (var link in routes.Parents)
         {
-            foreach (var link in Last.Links)
+            if (outflows[Cell(link)] is > 0 and var flow)
             {
-                if (link.Parent == parent && link.Stop == stop)
-                {
-                    return link.Rate;
-                }
+                rates.Add(new LinkRate(link.Stop, routes.SensorAt(link.Place), (float)flow));
             }
+        }
 
-            return 0;
+        return rates.DrainToImmutable();
+    }
+
+    private void AddNeighbour(int sensor)
+    {
+        var row = theirPrices.Length;
+        Array.Resize(ref theirPrices, row + Columns);
+        Array.Resize(ref outflows, row + Columns);
+        Array.Resize(ref inflows, row + Columns);
+        for (var stop = 0; stop < stops.Length; stop++)
+        {
+            outflows[row + stop] = FlowBefore(stop, sensor);
         }
     }
-}
 
-/// <summary>A sensor's rate at one stop, and its link rate to each parent of its route. They may not yet be feasible.</summary>
-internal sealed record StopPlan(Route Route, ImmutableArray<int> Children, double Rate, ImmutableArray<double> Flows)
-{
-    /// <summary>Stands for the vehicle among a route's parents.</summary>
-    public const int Vehicle = -1;
+    private StopPlan? Before(int stop) =>
+        last?.Plan.Anchors.IndexOf(plan.Anchors[stop]) is >= 0 and var index ? last.Stops[index] : null;
+
+    private double FlowBefore(int stop, int parent) =>
+        Before(stop) is { } before && before.Route.Parents.IndexOf(parent) is >= 0 and var link
+            ? before.Flows[link] * Growth
+            : 0;
+
+    private struct Stop
+    {
+        public double Rate;
+        public double Price;
+        public double Uplink;
+
+        // Sums over this round's links.
+        public double Inflow;
+        public double Outflow;
+        public int Children;
+        public int Parents;
+    }
 }

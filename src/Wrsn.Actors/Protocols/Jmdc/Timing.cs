@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
@@ -9,7 +10,7 @@ internal static class Timing
     /// <summary>How often a broadcast is sent. At 30 % loss a neighbour misses all once in 15,000 times.</summary>
     public const int Repeats = 8;
 
-    /// <summary>How often a letter is sent without an acknowledgement.</summary>
+    /// <summary>How often a message is sent without an acknowledgement.</summary>
     public const int Tries = 16;
 
     /// <summary>How long a sensor without a collector waits for its own before it follows another region's.</summary>
@@ -24,6 +25,20 @@ internal static class Timing
     /// <summary>How long the flow repair waits, for each hop, for a neighbour that does not answer.</summary>
     public const int RepairStep = 8;
 
+    /// <summary>The rounds that the sojourn time leaves room for. More make the stays shorter.</summary>
+    public const int UsualRounds = 200;
+
+    /// <summary>All go out at the fixed power that covers the range, and are tried again without backing off.</summary>
+    public static void Configure(World world, Link link, Flood flood)
+    {
+        link.Reach = world.Radio.Range;
+        link.Tries = Tries;
+        link.Backoff = 1;
+        link.Window = int.MaxValue;
+        flood.Repeats = Repeats;
+        flood.Jitter = Slot(world);
+    }
+
     /// <summary>Time for a control message and its answer.</summary>
     public static Time Slot(World world) => 2 * world.Radio.Delay(4096);
 
@@ -35,11 +50,20 @@ internal static class Timing
     }
 
     /// <summary>Slots before the first round, in which the plan and then the hop counts cross the region.</summary>
-    public static int WarmUp(int hopLimit) => 2 * hopLimit;
+    public static int WarmUp(int hopLimit) => hopLimit + 4;
 
-    /// <summary>From a plan's broadcast until every sensor has its rates.</summary>
+    /// <summary>
+    /// Rounds for which every rate must stand still. News needs a round for each hop, and more under loss. The longer
+    /// the rates took to get here, the more slowly they may be creeping on.
+    /// </summary>
+    public static int Patience(int hopLimit, int rounds) => Math.Max(8 + (3 * hopLimit / 2), rounds / 5);
+
+    /// <summary>From the end of the rounds until every sensor has its rates, at the latest.</summary>
+    public static Time Repair(World world, int hopLimit) => Slot(world) * (RepairStep * ((2 * hopLimit) + 5.0));
+
+    /// <summary>From a plan's broadcast until then.</summary>
     public static Time Planning(World world, int rounds, int hopLimit) =>
-        Slot(world) * (WarmUp(hopLimit) + rounds + (RepairStep * ((2 * hopLimit) + 5.0)));
+        (Slot(world) * (WarmUp(hopLimit) + rounds + 2)) + Repair(world, hopLimit);
 
     /// <summary>When every vehicle can have reached its region's centre.</summary>
     public static Time Deployed(World world)

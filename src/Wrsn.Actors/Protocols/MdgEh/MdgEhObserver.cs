@@ -10,36 +10,27 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
 {
     private const double BreachTolerance = 1e-7;
     private const int MostNamed = 100;
+    private const double NoticedDelivery = 0.95;
 
     /// <summary>Periods beyond this many get no lines in the charts by round.</summary>
     private const int MostPeriodsByRound = 24;
 
-    /// <summary>Metrics that are the mean over periods of a chart, with its title and label.</summary>
-    private static readonly (string Metric, string Title, string Label)[] ByPeriod =
-    [
-        ("aggregation_nodes", "Aggregation nodes", "Sensors"),
-        ("virtual_nodes", "Virtual aggregation nodes", "Sensors"),
-        ("segments", "Path segments", "Segments"),
-        ("moving_time_s", "Moving time", "Time (s)"),
-        ("tour_time_s", "Tour time", "Moving, and receiving at stops (s)"),
-        ("rounds", "ADMM rounds", "Rounds"),
-        ("energy_allocated_j", "Energy allocated", "Mean budget (J)"),
-        ("energy_used_j", "Energy used", "Mean energy spent on data (J)"),
-        ("mean_battery_j", "Battery level", "Mean level at the start (J)"),
-    ];
-
-    private readonly SortedDictionary<(string Metric, int Period), Mean> samples = [];
-    private readonly SortedDictionary<int, int> lastBudgeted = [];
-    private readonly SortedSet<int> delivered = [];
     private readonly Casualties casualties = new();
+    private readonly PeriodMeans plans = new();
+    private OutcomeMetrics outcomes = new(0);
+    private EnergyBook energy = new(0);
     private PeriodRecord? record;
     private Time lastRestart;
-    private double utility;
-    private Mean logRate;
-    private Mean finalLevel;
+    private double plannedUtility;
+    private Mean plannedLogRate;
+    private int cappedPeriods;
+    private int cappedRounds;
+    private double detourMetres;
 
     protected override void OnStart()
     {
+        outcomes = new OutcomeMetrics(World.SensorCount);
+        energy = new EnergyBook(World.SensorCount);
         foreach (var (number, obstacle) in Settings.Obstacles.Index())
         {
             Draw($"obstacle {number}", obstacle.Corners);
@@ -49,17 +40,10 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
     protected override void OnFact(Observation seen)
     {
         casualties.Note(seen, this);
+        outcomes.Note(seen, this);
+        energy.Note(seen, this);
         switch (seen.Fact)
         {
-            case Budgeted budgeted when lastBudgeted.GetValueOrDefault(seen.Device.Index, -1) < budgeted.Period:
-                lastBudgeted[seen.Device.Index] = budgeted.Period;
-                Sample("energy_allocated_j", budgeted.Period, budgeted.Joules);
-                break;
-            case Audited audited:
-                Sample("energy_used_j", audited.Period - 1, audited.Joules);
-                Sample("mean_battery_j", audited.Period, seen.Energy);
-                finalLevel = audited.Period == Settings.Periods ? finalLevel + seen.Energy : finalLevel;
-                break;
             case Planned planned:
                 ClosePeriod();
                 record = new PeriodRecord(seen);
@@ -72,10 +56,10 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
                 record.Agreed[seen.Device.Index] = agreed;
                 break;
             case Toured toured when toured.Period == record?.Plan.Period:
-                record.Tour = toured;
+                record.IsToured = true;
                 break;
-            case DataDelivered data:
-                delivered.UnionWith(data.Readings.Select(reading => reading.Sensor));
+            case Detoured detour:
+                detourMetres += detour.Metres;
                 break;
             case Restarted:
                 lastRestart = seen.Time;
@@ -93,22 +77,19 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
 
         ClosePeriod();
 
-        // (8), over the sensors that got a rate.
-        Metric("utility", logRate.Count > 0 ? utility : null);
-        Metric("mean_rate_bps", Math.Exp(logRate.Value));
-        Metric("served_ratio", logRate.Count / ((double)World.SensorCount * Math.Min(Settings.Periods, Settings.PeriodAfter(totals.End - new Time(1)))));
-        foreach (var (metric, title, label) in ByPeriod)
-        {
-            var periods = samples.Where(sample => sample.Key.Metric == metric && sample.Key.Period >= 0).ToList();
-            periods.ForEach(sample => Plot(new Chart(title, "Period", label), sample.Key.Period + 1, sample.Value.Value));
-            Metric(metric, periods.Where(sample => sample.Key.Period < Settings.Periods).Average(sample => (double?)sample.Value.Value));
-        }
-
-        Metric("final_battery_j", finalLevel.Value);
+        var periods = Settings.PeriodsBegun(totals.End);
+        outcomes.Publish(this, totals);
+        energy.Publish(this, totals);
+        Metric("rounds", null);
+        Metric("planned_utility", plannedLogRate.Count > 0 ? plannedUtility : null);
+        Metric("planned_rate_bps", Math.Exp(plannedLogRate.Value));
+        Metric("planned_served_ratio", plannedLogRate.Count / ((double)World.SensorCount * periods));
+        Metric("planned_aggregation_nodes", null);
+        Metric("planned_tour_m", null);
+        plans.Publish(this, periods);
         NameUndelivered();
+        NoteShortfalls(totals, periods);
     }
-
-    private void Sample(string metric, int period, double value) => samples[(metric, period)] = samples.GetValueOrDefault((metric, period)) + value;
 
     private void ClosePeriod()
     {
@@ -117,29 +98,29 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
             return;
         }
 
-        var (period, moving) = (record.Plan.Period, record.Plan.Metres / World.Vehicles.Speed);
-        var segments = record.Briefings.SelectMany(briefed => briefed.Outlets).Where(outlet => !outlet.IsStop).ToList();
-        Sample("aggregation_nodes", period, record.Plan.AggregationNodes.Length);
-        Sample("virtual_nodes", period, segments.SelectMany(segment => segment.Members).Distinct().Count());
-        Sample("segments", period, segments.Count);
-        Sample("moving_time_s", period, moving);
-        if (record.Tour is { } tour)
-        {
-            Sample("tour_time_s", period, moving + (tour.StandingBits / World.Radio.BitRate));
-        }
-
+        plans.Add("planned_aggregation_nodes", record.Plan.Period, record.Plan.AggregationNodes.Length);
+        plans.Add("planned_tour_m", record.Plan.Period, record.Plan.Metres);
         if (record.Agreed.Count > 0)
         {
-            CloseRates(record, period);
+            CloseRates(record, record.Plan.Period);
         }
     }
 
     private void CloseRates(PeriodRecord closed, int period)
     {
-        var gained = closed.Rates.Sum(item => item.Weight * Math.Log(item.Rate / PeriodProblem.Kilo));
-        (utility, logRate) = (utility + gained, closed.Rates.Aggregate(logRate, (mean, item) => mean + Math.Log(item.Rate)));
-        Plot(new Chart("Utility", "Period", "Sum of ln(rate in kbit/s)"), period + 1, gained);
-        Sample("rounds", period, closed.Agreed.Values.Max(agreed => agreed.Rounds));
+        foreach (var (weight, rate) in closed.Rates)
+        {
+            plannedUtility += weight * Math.Log(rate / PeriodProblem.Kilo);
+            plannedLogRate += Math.Log(rate);
+        }
+
+        plans.Add("rounds", period, closed.Agreed.Values.Max(agreed => agreed.Rounds));
+        if (closed.Agreed.Values.FirstOrDefault(agreed => !agreed.Settled) is { } capped)
+        {
+            cappedPeriods++;
+            cappedRounds = capped.Rounds;
+        }
+
         if (period < MostPeriodsByRound)
         {
             Convergence.Plot(this, closed);
@@ -162,17 +143,13 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
     private void CheckLastPeriod()
     {
         var (last, vehicle) = (Settings.Periods - 1, DeviceId.Vehicle(0));
-        if (record?.Tour is not { } tour || tour.Period != last)
+        if (record is not { IsToured: true } || record.Plan.Period != last)
         {
             Violate("request-served", $"{vehicle} finished no tour in the last period", vehicle);
             return;
         }
 
-        var (grid, range) = (new SpatialGrid(Map, World.Radio.Range), World.Radio.Range);
-        bool IsUp(int sensor) => !casualties.IsDown(DeviceId.Sensor(sensor));
-        var links = new Topology(Enumerable.Range(0, Map.Length).Where(IsUp).Select(sensor => (sensor, grid.Within(range, Map[sensor]).AsEnumerable())));
-        var unheard = links.Around(grid.Within(range, World.SinkPosition).Where(IsUp)).Select(item => item.Sensor)
-            .Where(sensor => lastBudgeted.GetValueOrDefault(sensor, -1) < last);
+        var unheard = JoinedToHome().Where(sensor => energy.PeriodsBudgeted(sensor) <= last);
         var unserved = record.Briefings.SelectMany(briefed => briefed.Sources).Select(source => source.Sensor)
             .Where(sensor => IsUp(sensor) && record.Agreed.GetValueOrDefault(sensor) is not { Rate: > 0 });
         if (unheard.Union(unserved).Select(DeviceId.Sensor).ToList() is [var first, ..] left)
@@ -180,21 +157,76 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
             Violate(record.Planning, "request-served", $"{first} got no rate in the last period, a whole period after the faults", left);
         }
 
-        var (agreed, collected) = (record.Rates.Sum(item => item.Rate) * Settings.Period.Seconds, tour.StandingBits + tour.PassingBits);
+        var (agreed, collected) = (record.Rates.Sum(item => item.Rate) * Settings.Period.Seconds, outcomes.PeriodBits);
         if (collected < 0.9 * agreed)
         {
             Violate(record.Planning, "request-served", FormattableString.Invariant($"{vehicle} got {collected} of {agreed:0} agreed bits in the last period"), vehicle);
         }
     }
 
+    private bool IsUp(int sensor) => !casualties.IsDown(DeviceId.Sensor(sensor));
+
+    /// <summary>The running sensors that links which really work join to the vehicle's home.</summary>
+    private List<int> JoinedToHome()
+    {
+        var apart = Enumerable.Range(0, Map.Length).Where(IsUp).ToList();
+        List<int> joined = [];
+        void Reach(DeviceId device, Point at) => apart.RemoveAll(sensor =>
+        {
+            var hears = Reaches(device, at, DeviceId.Sensor(sensor), Map[sensor], World.Radio.Range);
+            joined.AddRange(hears ? [sensor] : []);
+            return hears;
+        });
+
+        Reach(DeviceId.Vehicle(0), World.SinkPosition);
+        for (var next = 0; next < joined.Count; next++)
+        {
+            Reach(DeviceId.Sensor(joined[next]), Map[joined[next]]);
+        }
+
+        return joined;
+    }
+
+    private void NoteShortfalls(Totals totals, int periods)
+    {
+        if (cappedPeriods > 0)
+        {
+            Notice($"In {cappedPeriods} of {periods} periods the rates had not settled after {cappedRounds} rounds, "
+                + "so they may be well below the optimum. "
+                + (Settings.Tolerance == 0 ? "With protocol.tolerance at 0, all protocol.rounds are run."
+                    : cappedRounds < Settings.Rounds ? "Lengthen protocol.period to fit all protocol.rounds."
+                    : "Raise protocol.rounds."));
+        }
+
+        if (detourMetres > 0)
+        {
+            Notice($"Detours to sensors that did not hear the vehicle added {(long)Math.Ceiling(detourMetres)} m to "
+                + "its tours. A lower protocol.upload_range avoids them.");
+        }
+
+        if (totals.DeliveredBits < NoticedDelivery * totals.GeneratedBits)
+        {
+            Notice($"Only {100 * totals.DeliveredBits / totals.GeneratedBits} % of the sensed data arrived. "
+                + "Unless faults or the duration are the cause, lower protocol.upload_range or raise protocol.period.");
+        }
+
+        if (World.Duration < Time.Never && World.Duration >= Settings.StartOf(Settings.Periods + 1))
+        {
+            Notice($"The last period ended at {Settings.StartOf(Settings.Periods)}, but duration lasts until "
+                + $"{World.Duration}. Raise protocol.periods.");
+        }
+    }
+
     private void NameUndelivered()
     {
-        string[] silent = [.. Enumerable.Range(0, World.SensorCount).Where(sensor => !delivered.Contains(sensor)).Select(World.Layout.LabelOf)];
+        string[] silent = [.. outcomes.Undelivered.Select(World.Layout.LabelOf)];
         Metric("undelivered_sensors", silent.Length);
         if (silent.Length > 0)
         {
             var rest = silent.Length > MostNamed ? $", and {silent.Length - MostNamed} more in undelivered/sensors.txt" : "";
-            Notice($"{silent.Length} of {World.SensorCount} sensors could not deliver any data: {string.Join(", ", silent.Take(MostNamed))}{rest}.");
+            var names = string.Join(", ", silent.Take(MostNamed));
+            Notice($"{silent.Length} of {World.SensorCount} sensors could not deliver any data: {names}{rest}. "
+                + "A longer protocol.tour_length or radio.range reaches more, if they are up and have energy.");
             WriteFile("undelivered/sensors.txt", string.Concat(silent.Select(label => label + "\n")));
         }
     }

@@ -9,33 +9,78 @@ internal partial class MdgEhSensor
     private Role? role;
     private Admm? admm;
     private Repair? repair;
+    private (Admm Admm, Repair Repair)? last;
+    private int mostRounds;
+    private bool hasSettled;
     private bool hasAgreed;
 
     private int Briefing => call?.Briefing ?? 0;
 
     private LocalProblem Problem => new(budget / Settings.Period.Seconds, BitCosts.Of(World));
 
-    private void TakeRole(Role given)
+    private void OnAgreementMessage(Message message)
     {
-        (role, admm) = (given, new Admm(Id.Index, given, Problem, Weight, Settings));
-        AtNextSlot(new NextSlot(Briefing));
+        switch (message)
+        {
+            case Exchange exchange when exchange.Briefing == Briefing:
+                admm?.Hear(exchange);
+                break;
+            case NextSlot slot when slot.Briefing == Briefing:
+                OnSlot();
+                break;
+            case Halt halt when halt.Briefing == Briefing:
+                EndRounds(halt.Settled);
+                break;
+            case Settle settle when settle.Briefing == Briefing:
+                OnSettle(settle);
+                break;
+            case CycleProbe probe when probe.Briefing == Briefing:
+                OnProbe(probe);
+                break;
+            case Uncycle uncycle when uncycle.Briefing == Briefing:
+                OnUncycle(uncycle);
+                break;
+        }
+    }
+
+    private void AwaitSlot() => At(new Pace(World).SlotAfter(Now), new NextSlot(Briefing));
+
+    private void DropRole()
+    {
+        last = admm is not null && repair?.Rate > 0 ? (admm, repair) : last;
+        (role, admm, repair) = (null, null, null);
+        hasAgreed = false;
+    }
+
+    private void TakeRole(Assign assign)
+    {
+        role = assign.Role;
+        mostRounds = assign.MostRounds;
+        admm = new Admm(Id.Index, role, Problem, Weight, Settings);
+        if (last is var (earlier, repaired) && Settings is { WarmStart: true, Update: AdmmUpdate.Relaxed })
+        {
+            admm.WarmStart(earlier, repaired);
+        }
+
+        last = null;
+        AwaitSlot();
     }
 
     private void OnSlot()
     {
-        if (role is null || admm is null)
+        if (admm is null)
         {
             return;
         }
 
-        if (repair is null && admm.Round < Math.Min(Settings.Rounds, admm.Unsettled + Pace.Patience(role.Diameter)))
+        if (repair is null && admm.Round < mostRounds && !admm.IsSettled)
         {
             var proposals = admm.Step();
             Broadcast(new Exchange(Briefing, admm.Round, admm.Unsettled, proposals), World.Radio.Range);
         }
         else
         {
-            EndRounds();
+            EndRounds(admm.IsSettled);
             repair?.Tick();
             SendWaves();
             SeekCycle();
@@ -43,32 +88,31 @@ internal partial class MdgEhSensor
 
         if (repair is not { IsOver: true })
         {
-            AtNextSlot(new NextSlot(Briefing));
+            AwaitSlot();
         }
     }
 
-    private void EndRounds()
+    private void EndRounds(bool settled)
     {
         if (role is null || admm is null || repair is not null)
         {
             return;
         }
 
-        (repair, uncycledIn) = (new Repair(role, Problem, admm.Rate, admm.FlowAt), 0);
-        foreach (var neighbour in role.Ports.Select(port => port.Next).Where(next => next != Id.Index).Distinct())
-        {
-            courier.Send(this, DeviceId.Sensor(neighbour), new Halt(Briefing));
-        }
-
+        repair = new Repair(role, Problem, admm.Rate, admm.FlowAt);
+        uncycledIn = 0;
+        hasSettled = settled;
+        flood.Send(this, new Halt(Briefing, settled), hops: 1);
         SendWaves();
     }
 
     private void OnSettle(Settle settle)
     {
-        EndRounds();
+        // It has overtaken the halt, so whether the rates had settled is for the sensor that began that to say.
+        EndRounds(settled: true);
         if (role?.Ports[settle.Port] is { Kind: PortKind.Relay } relay)
         {
-            courier.Send(this, DeviceId.Sensor(relay.Next), settle with { Port = relay.NextPort });
+            link.Send(this, DeviceId.Sensor(relay.Next), settle with { Port = relay.NextPort });
             return;
         }
 
@@ -84,7 +128,7 @@ internal partial class MdgEhSensor
             if (!hasAgreed && repair.Rate is { } rate)
             {
                 hasAgreed = true;
-                Report(new Agreed(Briefing, rate, repair.Flows, admm.Round, admm.History));
+                Report(new Agreed(Briefing, rate, repair.Flows, admm.Round, hasSettled, admm.History));
                 StartFlows(rate, repair.Flows);
             }
 
@@ -100,7 +144,7 @@ internal partial class MdgEhSensor
             }
             else
             {
-                courier.Send(this, DeviceId.Sensor(port.Next), new Settle(Briefing, port.NextPort, item.Wave, item.Value));
+                link.Send(this, DeviceId.Sensor(port.Next), new Settle(Briefing, port.NextPort, item.Wave, item.Value));
             }
         }
     }

@@ -37,7 +37,8 @@ internal partial class MdgEhSensor
     {
         if (repair?.Awaited is var (neighbour, flow))
         {
-            courier.Send(this, DeviceId.Sensor(neighbour), probe with { Path = probe.Path.Add(Id.Index), Flow = Math.Min(probe.Flow, flow) });
+            var onward = probe with { Path = probe.Path.Add(Id.Index), Flow = Math.Min(probe.Flow, flow) };
+            link.Send(this, DeviceId.Sensor(neighbour), onward);
         }
     }
 
@@ -46,7 +47,7 @@ internal partial class MdgEhSensor
         repair?.Uncycle(uncycle.Path[1], uncycle.Flow);
         if (uncycle.Path.Length > 2)
         {
-            courier.Send(this, DeviceId.Sensor(uncycle.Path[1]), uncycle with { Path = uncycle.Path[1..] });
+            link.Send(this, DeviceId.Sensor(uncycle.Path[1]), uncycle with { Path = uncycle.Path[1..] });
         }
 
         SendWaves();

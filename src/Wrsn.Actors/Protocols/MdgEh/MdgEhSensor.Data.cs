@@ -1,4 +1,5 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh.Agreement;
 
 namespace Wrsn.Actors.Protocols.MdgEh;
@@ -8,42 +9,37 @@ internal partial class MdgEhSensor
 {
     private readonly Backlog backlog = new();
     private Time vehicleLeaves;
-    private double usedJoules;
+
+    private void OnDataMessage(Message message)
+    {
+        switch (message)
+        {
+            case Batch batch:
+                backlog.Add(batch.Readings);
+                Forward();
+                break;
+            case Poll poll when poll.Briefing == Briefing:
+                vehicleLeaves = Now + poll.Stay;
+                backlog.Reach(poll.Outlet, poll.Share);
+                Forward();
+                break;
+            case Undelivered { Content: Batch batch } failure:
+                backlog.Return(batch.Readings, wasUpload: failure.To.Kind == DeviceKind.Vehicle);
+                break;
+        }
+    }
 
     private void StartFlows(double rate, ImmutableArray<Flow> flows)
     {
         // Data left over from earlier periods takes the place of new data, so the agreed flows still suffice.
-        var (costs, seconds) = (BitCosts.Of(World), Settings.Period.Seconds);
-        var reading = Sense((long)Math.Max(0, Math.Min((rate * seconds) - backlog.Bits, (Energy - courier.Floor) / costs.Own)));
-        usedJoules += reading.Bits * costs.Sense;
+        // So do control messages that cost more than the energy plan allowed for.
+        var (own, seconds) = (BitCosts.Of(World).Own, Settings.Period.Seconds);
+        var overspent = Math.Max(0, JoulesSpentOnControl - controlAtCall - periodControlJoules);
+        var agreed = Math.Min(rate * seconds, (budget - overspent) / own);
+        var reading = Sense((long)Math.Max(0, Math.Min(agreed - backlog.Bits, (Energy - link.EnergyFloor) / own)));
         backlog.Allow(flows, seconds);
         backlog.Add([reading]);
         Forward();
-    }
-
-    private void OnBatch(Batch batch, bool isNew)
-    {
-        usedJoules += World.Radio.ReceiveCost(batch.Bits);
-        if (isNew)
-        {
-            backlog.Add(batch.Readings);
-            Forward();
-        }
-    }
-
-    private void OnPoll(Poll poll)
-    {
-        vehicleLeaves = Now + poll.Stay;
-        backlog.Reach(poll.Outlet, poll.Share);
-        Forward();
-    }
-
-    private void OnResend(Resend resend)
-    {
-        if (courier.OnResend(this, resend) is (var to, Batch batch))
-        {
-            backlog.Return(batch.Readings, wasUpload: to.Kind == DeviceKind.Vehicle);
-        }
     }
 
     private void Forward()
@@ -58,9 +54,9 @@ internal partial class MdgEhSensor
 
     private void Ship(DeviceId to, ImmutableArray<Reading> readings, Time deadline)
     {
-        if (!readings.IsEmpty && !courier.Send(this, to, new Batch(readings), deadline))
+        if (!readings.IsEmpty)
         {
-            backlog.Return(readings, wasUpload: to.Kind == DeviceKind.Vehicle);
+            link.Send(this, to, new Batch(readings), deadline);
         }
     }
 }

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh.Energy;
 
 namespace Wrsn.Actors.Protocols.MdgEh;
@@ -10,7 +11,8 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
     /// <summary>A budget that pays for fewer bits than this is kept for later.</summary>
     private const int LeastBits = 1000;
 
-    private readonly Courier courier = new();
+    private readonly Link link = new();
+    private readonly Flood flood = new();
     private readonly SortedSet<int> neighbours = [];
     private Call? call;
     private DeviceId parent;
@@ -27,43 +29,52 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
     [Durable]
     private int assignedPeriod = -1;
 
+    [Durable]
+    private double sinkMetres;
+
+    /// <summary>What control messages had cost when this period's call came, and what they cost in the last.</summary>
+    private double controlAtCall;
+    private double periodControlJoules;
+
     private double ReserveJoules => Settings.Reserve * (World.Sensors.Battery - World.Sensors.Cutoff);
 
     protected override void OnStart()
     {
-        courier.Floor = World.Sensors.Cutoff + (ReserveJoules / 2);
+        new Pace(World).Configure(link, flood);
+        link.EnergyFloor = World.Sensors.Cutoff + (ReserveJoules / 2);
         AwaitPeriod(Settings.PeriodAfter(Now - new Time(1)));
     }
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (flood.Handle(this, link.Handle(this, message)))
         {
-            case Exchange exchange when exchange.Briefing == call?.Briefing:
-                admm?.Hear(exchange);
-                break;
-            case NextSlot slot when slot.Briefing == call?.Briefing:
-                OnSlot();
-                break;
             case Call heard:
                 OnCall(heard);
                 break;
-            case Listen listen when listen.Briefing == call?.Briefing:
-                OnListen(call, listen.Slots);
+            case Listened listened when listened.Briefing == Briefing:
+                PassUp(new Answer(Briefing, [], budget, planned, Weight, [.. neighbours], sinkMetres));
                 break;
-            case Parcel parcel:
-                OnParcel(parcel);
+            case Answer answer when answer.Briefing == Briefing:
+                PassUp(answer);
                 break;
-            case Ack ack:
-                courier.OnAck(this, ack);
+            case Assign { Path: [.., var next, _] } assign:
+                link.Send(this, DeviceId.Sensor(next), assign with { Path = assign.Path[..^1] });
                 break;
-            case Resend resend:
-                OnResend(resend);
+            case Assign assign when assign.Briefing == call?.Briefing && assignedPeriod < call.Period:
+                assignedPeriod = call.Period;
+                TakeRole(assign);
+                break;
+            case SinkBeacon beacon:
+                sinkMetres = Math.Max(sinkMetres, Position.DistanceTo(beacon.At));
                 break;
             case PeriodStarted started:
-                Report(new Audited(started.Period, usedJoules + courier.DataJoules));
-                usedJoules = courier.DataJoules = 0;
+                Report(new Audited(started.Period, JoulesSpentOnData));
                 AwaitPeriod(started.Period + 1);
+                break;
+            case { } other:
+                OnAgreementMessage(other);
+                OnDataMessage(other);
                 break;
         }
     }
@@ -76,54 +87,25 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
         }
     }
 
-    private void AtNextSlot(Message message) => At(new Pace(World).SlotAfter(Now), message);
-
-    private void OnParcel(Parcel parcel)
-    {
-        var isNew = courier.Take(this, parcel);
-        switch (parcel)
-        {
-            case Batch batch:
-                OnBatch(batch, isNew);
-                break;
-            case Answer answer when isNew && answer.Briefing == call?.Briefing:
-                PassUp(answer);
-                break;
-            case Assign { Path: [.., var next, _] } assign when isNew:
-                courier.Send(this, DeviceId.Sensor(next), assign with { Path = assign.Path[..^1] });
-                break;
-            case Assign assign when isNew && assign.Briefing == call?.Briefing && assignedPeriod < call.Period:
-                assignedPeriod = call.Period;
-                TakeRole(assign.Role);
-                break;
-            case Halt halt when halt.Briefing == call?.Briefing:
-                EndRounds();
-                break;
-            case Settle settle when isNew && settle.Briefing == call?.Briefing:
-                OnSettle(settle);
-                break;
-            case CycleProbe probe when isNew && probe.Briefing == call?.Briefing:
-                OnProbe(probe);
-                break;
-            case Uncycle uncycle when isNew && uncycle.Briefing == call?.Briefing:
-                OnUncycle(uncycle);
-                break;
-            case Poll poll when isNew && poll.Briefing == call?.Briefing:
-                OnPoll(poll);
-                break;
-        }
-    }
-
     private void OnCall(Call heard)
     {
-        if (heard.Briefing > (call?.Briefing ?? 0) && heard.Period > assignedPeriod)
+        if (heard.Briefing > Briefing && heard.Period > assignedPeriod)
         {
-            (call, parent, role, admm, repair, hasAgreed) = (heard, Sender, null, null, null, false);
+            if (heard.Period != call?.Period)
+            {
+                periodControlJoules = call is null ? 0 : JoulesSpentOnControl - controlAtCall;
+                controlAtCall = JoulesSpentOnControl;
+            }
+
+            call = heard;
+            parent = Sender;
             neighbours.Clear();
-            courier.Forget();
+            DropRole();
             backlog.Allow([], 0);
             PlanEnergy(heard);
-            AtNextSlot(new Listen(heard.Briefing, 1));
+            flood.Send(this, heard, hops: 1);
+            var pace = new Pace(World);
+            At(pace.SlotAfter(Now + (pace.Slot * (Pace.ListenSlots - 1))), new Listened(heard.Briefing));
         }
 
         if (heard.Briefing == call?.Briefing && Sender.Kind == DeviceKind.Sensor)
@@ -132,29 +114,12 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
         }
     }
 
-    private void OnListen(Call current, int slots)
-    {
-        if (slots <= Pace.Calls)
-        {
-            Broadcast(current, World.Radio.Range);
-        }
-
-        if (slots < Pace.ListenSlots)
-        {
-            AtNextSlot(new Listen(current.Briefing, slots + 1));
-        }
-        else
-        {
-            PassUp(new Answer(current.Briefing, [], budget, planned, Weight, [.. neighbours]));
-        }
-    }
-
     /// <summary>Restarts and delayed calls can close the chain of parents into a loop, which an answer must not circle.</summary>
     private void PassUp(Answer answer)
     {
         if (!answer.Path.Contains(Id.Index))
         {
-            courier.Send(this, parent, answer with { Path = answer.Path.Add(Id.Index) });
+            link.Send(this, parent, answer with { Path = answer.Path.Add(Id.Index) });
         }
     }
 
@@ -164,7 +129,8 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
         double Income(int period)
         {
             var (from, to) = (Time.Max(current.At, Settings.StartOf(period)), Settings.StartOf(period + 1));
-            return (HarvestBetween(from, to) * (1 + Settings.PredictionError)) - (Drain * (to - from).Seconds);
+            var harvest = HarvestBetween(from, to) * (1 + Settings.PredictionError);
+            return harvest - (Drain * (to - from).Seconds) - periodControlJoules;
         }
 
         var sensors = World.Sensors;
@@ -177,5 +143,5 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
 
     private sealed record PeriodStarted(int Period) : Message;
 
-    private sealed record Listen(int Briefing, int Slots) : Message;
+    private sealed record Listened(int Briefing) : Message;
 }

@@ -54,7 +54,8 @@ internal sealed record MdgEhSettings : ProtocolSettings
     [Setting("Mean length that a tour may have. The bound on a horizon's tours (l_b) is this times the horizon.", Unit.Metres, Max = Limits.Metres)]
     public double TourLength { get; init; } = 500;
 
-    [Setting("How near the vehicle comes to a sensor that uploads. The radio range unless set.", Unit.Metres, Positive = true)]
+    [Setting("How near the vehicle comes to a sensor that uploads, at least. The radio range unless set.",
+        Unit.Metres, Positive = true)]
     public double? UploadRange { get; init; }
 
     [Setting("Polygons that the vehicle drives round.")]
@@ -72,19 +73,26 @@ internal sealed record MdgEhSettings : ProtocolSettings
     [Setting("Most ADMM rounds in a period.", Min = 1, Max = 1e6)]
     public int Rounds { get; init; } = 1000;
 
-    [Setting("The rounds stop once both ends of every link agree within this share of a typical rate.", Unit.Share)]
-    public double Tolerance { get; init; } = 0.0005;
+    [Setting("The rounds stop once every sensor's rate stays within this share. With 0 they never do.", Unit.Share)]
+    public double Tolerance { get; init; } = 0.005;
+
+    [Setting("Whether the relaxed update starts from the last period's flows and multipliers.")]
+    public bool WarmStart { get; init; } = true;
 
     [Setting("Whether to write each period's rate problem, with the flows reached, to problems/ in the run folder.")]
     public bool ExportProblems { get; init; }
 
-    [Setting("Count it as a violation if the last period falls short although faults ended a period before. It needs a disc radio and ample time.")]
+    [Setting("Count it as a violation if the last period falls short although faults ended a period before. "
+        + "It needs ample time.")]
     public bool ExpectAllServed { get; init; }
 
     public Time StartOf(int period) => new(Period.Nanoseconds * period);
 
     /// <summary>The first period that starts after that time.</summary>
     public int PeriodAfter(Time time) => time < Time.Zero ? 0 : (int)Math.Min(Periods + 1, (time.Nanoseconds / Period.Nanoseconds) + 1);
+
+    /// <summary>How many periods had begun before that time, and at least one.</summary>
+    public int PeriodsBegun(Time time) => Math.Clamp(PeriodAfter(time - new Time(1)), 1, Periods);
 
     /// <summary>How many periods a plan made in this one covers.</summary>
     public int PeriodsAhead(int period) => Rolling ? Horizon : Horizon - (period % Horizon);

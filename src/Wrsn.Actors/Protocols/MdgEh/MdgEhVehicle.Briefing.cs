@@ -24,63 +24,71 @@ internal partial class MdgEhVehicle
     [Durable]
     private (int Horizon, double Metres) driven;
 
+    /// <summary>How much further than the tour the battery would go.</summary>
+    private double spareMetres;
     private bool isListening;
-    private int quietSlots;
-    private Time calledAt;
+
+    /// <summary>While sensors agree: how long after their last round the data can have gathered.</summary>
+    private Time? afterRounds;
 
     private void BeginBriefing()
     {
         memories = memories.Length > 0 ? memories : new Memory[Map.Length];
-        (briefing, isListening, quietSlots, calledAt) = (briefing + 1, true, 0, Now);
+        briefing++;
+        isListening = true;
         answers.Clear();
-        courier.Forget();
-        OnListen(0);
-    }
-
-    private void OnListen(int slots)
-    {
-        if (slots < Pace.Calls)
-        {
-            Broadcast(new Call(briefing, period, calledAt), World.Radio.Range);
-        }
-
-        if (++quietSlots <= Pace.QuietSlots && answers.Count + assigned.Count < Map.Length)
-        {
-            pause = At(Pace.SlotAfter(Now), new Listen(slots + 1));
-            return;
-        }
-
-        isListening = false;
-        var gathering = place < 0 ? PlanTour() : NoteAbsent(waypoints[place].Visit!);
-        pause = After(HandOutRoles() is { } diameter ? Pace.Agreement(Settings.Rounds, diameter) + gathering : Time.Zero, new Waited());
+        Broadcast(new SinkBeacon(Position), World.Radio.Range);
+        flood.Send(this, new Call(briefing, period, Now), hops: 1);
+        Pause(Pace.Slot * Pace.QuietSlots, new Quiet());
     }
 
     private void OnAnswer(Answer answer)
     {
-        if (isListening && answer.Briefing == briefing && !assigned.Contains(answer.Path[0]))
+        var sensor = answer.Path[0];
+        if (isListening && answer.Briefing == briefing && !assigned.Contains(sensor))
         {
-            (answers[answer.Path[0]], memories[answer.Path[0]], quietSlots) = (answer, new Memory(answer.Budget, answer.Planned, Missed: false), 0);
+            answers[sensor] = answer;
+            memories[sensor] = new Memory(answer.Budget, answer.Planned, Missed: false);
+            Ranges.Heard(sensor, answer.SinkMetres);
+            Pause(answers.Count + assigned.Count < Map.Length ? Pace.Slot * Pace.QuietSlots : Time.Zero, new Quiet());
         }
     }
 
-    private Time NoteAbsent(Visit visit)
+    /// <summary>The wait is for the most rounds at first, and ends sooner once none are heard.</summary>
+    private void EndListening()
     {
-        foreach (var (sensor, _) in visit.Shares.Where(share => !answers.ContainsKey(share.Sensor) && !assigned.Contains(share.Sensor)))
+        isListening = false;
+        var gathering = place < 0 ? PlanTour() : NoteAbsent();
+        if (HandOutRoles() is not var (rounds, diameter))
+        {
+            Collect();
+            return;
+        }
+
+        afterRounds = Pace.Agreement(rounds: 0, diameter) + gathering;
+        Pause(afterRounds.Value + (Pace.Slot * rounds), new Waited());
+    }
+
+    private Time NoteAbsent()
+    {
+        foreach (var sensor in present.Where(sensor => !answers.ContainsKey(sensor) && !assigned.Contains(sensor)))
         {
             memories[sensor] = memories[sensor] with { Missed = true };
         }
 
-        return visit.Gathering.GetValueOrDefault();
+        return Visit.Gathering;
     }
 
     private Time PlanTour()
     {
-        var survey = new Survey(Map, World.SinkPosition, World.Radio.Range, answers, memories);
-        var planner = new PeriodPlanner(World, Settings, Map, survey, Now, Settings.StartOf(period + 1) - (Pace.Slot * Pace.Calls));
+        var survey = new Survey(Map, World.SinkPosition, Ranges.Guess, answers, memories);
+        var planner = new PeriodPlanner(World, Settings, Map, survey, Ranges, Now, TourEnd);
         var bound = Math.Min(LengthBound(), Endurance());
         var route = planner.Choose(bound);
         var itinerary = route.Centres.IsEmpty ? new Itinerary(Time.Zero, []) : planner.Schedule(route);
-        (waypoints, driven.Metres) = (itinerary.Waypoints, driven.Metres + route.Metres);
+        waypoints = itinerary.Waypoints;
+        driven.Metres += route.Metres;
+        spareMetres = Endurance() - route.Metres;
         ImmutableArray<Point> path = [World.SinkPosition, .. waypoints.Where(point => point.Segment is null).Select(point => point.At)];
         Report(new Planned(period, bound, route.Metres, [.. route.AggregationNodes], path));
         return itinerary.Gathering;
@@ -100,8 +108,8 @@ internal partial class MdgEhVehicle
     private double Endurance() =>
         ((0.9 * Energy) - World.Radio.ReceiveCost(World.Radio.BitRate * Settings.Period.Seconds)) / Math.Max(World.Vehicles.MoveCost, 1e-12);
 
-    /// <summary>Returns the network's diameter, or null if nobody who answered can upload.</summary>
-    private int? HandOutRoles()
+    /// <summary>Returns the most rounds and the diameter, or null if nobody who answered can upload.</summary>
+    private (int Rounds, int Diameter)? HandOutRoles()
     {
         var openings = Openings.Ahead(waypoints, Math.Max(place, 0), sensor => answers.GetValueOrDefault(sensor)?.Budget > 0, polls.ContainsKey, World, Settings);
         if (openings.Count == 0)
@@ -111,10 +119,15 @@ internal partial class MdgEhVehicle
 
         var wiring = new Wiring(answers, openings.Select(opening => opening.Outlet));
         Report(new Briefed(briefing, period, wiring.Sources, wiring.Outlets));
+
+        // The rounds may take up to half of the time for stops.
+        var usual = Pace.UsualRounds(Settings.Rounds, wiring.Diameter);
+        var rounds = (int)Math.Clamp(TimeForStops() / Pace.Slot / 2, usual, Settings.Rounds);
         foreach (var (sensor, role) in wiring.Roles(BitCosts.Of(World), Settings.Period.Seconds))
         {
             assigned.Add(sensor);
-            courier.Send(this, DeviceId.Sensor(answers[sensor].Path[^1]), new Assign(briefing, answers[sensor].Path, role));
+            var path = answers[sensor].Path;
+            link.Send(this, DeviceId.Sensor(path[^1]), new Assign(briefing, path, role, rounds));
         }
 
         foreach (var (outlet, opening) in openings.Index())
@@ -126,10 +139,10 @@ internal partial class MdgEhVehicle
             }
         }
 
-        return wiring.Diameter;
+        return (rounds, wiring.Diameter);
     }
 
-    private sealed record Listen(int Slots) : Message;
+    private sealed record Quiet : Message;
 
     private sealed record Waited : Message;
 }

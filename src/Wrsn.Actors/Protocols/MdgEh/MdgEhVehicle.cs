@@ -1,13 +1,18 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh.Trajectory;
 
 namespace Wrsn.Actors.Protocols.MdgEh;
 
-/// <summary>The mobile sink. This part keeps the periods and drives the tour; the other plans it and briefs the sensors.</summary>
+/// <summary>The mobile sink. This part keeps the periods and drives; the others brief the sensors and stop.</summary>
 internal partial class MdgEhVehicle : Vehicle<MdgEhSettings>
 {
-    private readonly Courier courier = new();
+    /// <summary>While it drives across one radio range. Sensors learn their own range as finely as this.</summary>
+    private const int Beacons = 15;
+
+    private readonly Link link = new();
+    private readonly Flood flood = new();
     private readonly SortedDictionary<int, List<(int Sensor, Poll Poll)>> polls = [];
 
     [Durable]
@@ -17,72 +22,74 @@ internal partial class MdgEhVehicle : Vehicle<MdgEhSettings>
     [Durable]
     private int period = -1;
 
+    [Durable]
+    private UploadRanges? ranges;
+
     private ImmutableArray<Waypoint> waypoints = [];
 
     /// <summary>The waypoint that it is at or drives to; -1 before it sets off.</summary>
     private int place = -1;
     private bool isBusy;
     private bool isDriving;
+    private bool isBeaconing;
     private TimerHandle pause;
-    private long standingBits;
-    private long passingBits;
 
     private Pace Pace => new(World);
 
+    private UploadRanges Ranges => ranges ??= new UploadRanges(Map.Length, World.Radio);
+
     protected override void OnStart()
     {
+        Pace.Configure(link, flood);
+        link.Reach = World.Radio.Range;
         AwaitPeriod();
         ReturnHome();
     }
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (flood.Handle(this, link.Handle(this, message)))
         {
             case PeriodStarted:
                 AwaitPeriod();
                 ReturnHome();
                 break;
-            case Listen listen:
-                OnListen(listen.Slots);
+            case Answer answer:
+                OnAnswer(answer);
+                break;
+            case Quiet:
+                EndListening();
+                break;
+            case Exchange exchange when exchange.Briefing == briefing && afterRounds is { } wait:
+                Pause(wait, new Waited());
+                break;
+            case Waited:
+                afterRounds = null;
+                Collect();
+                break;
+            case BeaconDue:
+                SendBeacon();
                 break;
             case Arrived:
                 OnArrived(waypoints[place]);
                 break;
-            case Waited:
-                Collect();
+            case Batch batch:
+                Report(new Uploaded(Sender.Index, batch.Readings.Sum(reading => reading.Bits)));
+                Deliver(batch.Readings.SelectMany(receipts.Admit));
                 break;
-            case Stayed:
-                DriveOn();
+            case Undelivered { Content: Poll } failure:
+                Ranges.Missed(failure.To.Index);
                 break;
-            case Parcel parcel:
-                OnParcel(parcel, courier.Take(this, parcel));
-                break;
-            case Ack ack:
-                courier.OnAck(this, ack);
-                break;
-            case Resend resend:
-                courier.OnResend(this, resend);
+            case { } other:
+                OnStopMessage(other);
                 break;
         }
     }
 
-    private void OnParcel(Parcel parcel, bool isNew)
+    private void Pause(Time time, Message then)
     {
-        if (isNew && parcel is Answer answer)
-        {
-            OnAnswer(answer);
-        }
-        else if (isNew && parcel is Batch batch)
-        {
-            (isDriving || !isBusy ? ref passingBits : ref standingBits) += batch.Bits;
-            Deliver(batch.Readings.SelectMany(receipts.Admit));
-            if (!isBusy)
-            {
-                // An upload that fills the last segment ends just after the tour.
-                Report(new Toured(period, standingBits, passingBits));
-            }
-        }
+        Cancel(pause);
+        pause = After(time, then);
     }
 
     private void AwaitPeriod()
@@ -98,10 +105,12 @@ internal partial class MdgEhVehicle : Vehicle<MdgEhSettings>
     {
         Cancel(pause);
         polls.Clear();
-        (isListening, place) = (false, -1);
-        waypoints = Position == World.SinkPosition
-            ? []
-            : [.. Settings.Terrain().Bends(Position, World.SinkPosition).Append(World.SinkPosition).Select(point => new Waypoint(point))];
+        hailed.Clear();
+        isListening = false;
+        afterRounds = null;
+        place = -1;
+        var way = Settings.Terrain().Bends(Position, World.SinkPosition).Append(World.SinkPosition);
+        waypoints = Position == World.SinkPosition ? [] : [.. way.Select(point => new Waypoint(point))];
         DriveOn();
     }
 
@@ -111,69 +120,70 @@ internal partial class MdgEhVehicle : Vehicle<MdgEhSettings>
         if (isDriving)
         {
             DriveTo(waypoints[place].At, new Arrived());
+            if (!isBeaconing)
+            {
+                SendBeacon();
+            }
+
             return;
         }
 
         Stop();
         if (isBusy)
         {
-            Report(new Toured(period, standingBits, passingBits));
+            Report(new Toured(period));
+            Ranges.IsSurveyed = true;
         }
 
         var current = Settings.PeriodAfter(Now) - 1;
-        isBusy = current > period && current < Settings.Periods && Now < Settings.StartOf(current) + (Settings.Period / 2);
+        isBusy = current > period && current < Settings.Periods
+            && Now < Settings.StartOf(current) + (Settings.Period / 2);
         if (isBusy)
         {
-            (period, waypoints, place, standingBits, passingBits) = (current, [], -1, 0, 0);
+            period = current;
+            waypoints = [];
+            place = -1;
             Refill();
             assigned.Clear();
             BeginBriefing();
         }
     }
 
-    private void OnArrived(Waypoint here)
+    private void SendBeacon()
     {
-        isDriving = here.Visit is null;
-        if (here.Visit is { Gathering: not null } visit && visit.Shares.Any(share => !assigned.Contains(share.Sensor)))
+        isBeaconing = isDriving && Ranges.Guess < World.Radio.Range && Now < Settings.StartOf(Settings.Periods);
+        if (isBeaconing)
         {
-            BeginBriefing();
-        }
-        else
-        {
-            Collect();
+            Broadcast(new SinkBeacon(Position), World.Radio.Range);
+            var interval = Time.FromSeconds(World.Radio.Range / Beacons / World.Vehicles.Speed);
+            After(Time.Max(Pace.Slot, interval), new BeaconDue());
         }
     }
 
-    /// <summary>Polls the members of the stop or segment here. A stop is cut short if the tour is late, and skipped if nobody can upload.</summary>
-    private void Collect()
+    private void OnArrived(Waypoint here)
     {
-        if (!polls.Remove(place, out var due))
+        if (here.Visit is { } visit)
         {
-            DriveOn();
+            BeginStop(visit);
             return;
         }
 
-        var stay = waypoints[place].Visit is { } visit
-            ? Time.Max(Pace.Slot, Time.Min(Time.FromSeconds(visit.Shares.Sum(share => share.Seconds)), visit.LeaveBy - Now))
-            : (Time?)null;
-        foreach (var (sensor, poll) in due)
+        foreach (var (sensor, poll) in polls.GetValueOrDefault(place, []))
         {
-            courier.Send(this, DeviceId.Sensor(sensor), poll with { Stay = stay ?? poll.Stay }, Now + (stay ?? poll.Stay));
+            link.Send(this, DeviceId.Sensor(sensor), poll, Now + poll.Stay);
         }
 
-        if (stay is { } time)
+        foreach (var (_, poll) in polls.GetValueOrDefault(place, []).DistinctBy(due => due.Poll.Outlet))
         {
-            pause = After(time, new Stayed());
+            Report(new Passed(poll.Briefing, poll.Outlet));
         }
-        else
-        {
-            DriveOn();
-        }
+
+        DriveOn();
     }
 
     private sealed record PeriodStarted : Message;
 
-    private sealed record Arrived : Message;
+    private sealed record BeaconDue : Message;
 
-    private sealed record Stayed : Message;
+    private sealed record Arrived : Message;
 }

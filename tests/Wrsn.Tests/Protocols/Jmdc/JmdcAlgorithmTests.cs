@@ -116,7 +116,7 @@ public class JmdcAlgorithmTests
     [InlineData(300, 0.515)] // (0.3 J / 600 s + 0.55 mW) × 300 s + 0.2 J
     [InlineData(30_000, 5)]
     public void The_threshold_lasts_through_the_wait_up_to_half_a_battery(double wait, double joules) =>
-        Assert.Equal(joules, ChargingThreshold.Reserve(10, 0.55e-3, [0.1, 0.2], Time.FromSeconds(600), Time.FromSeconds(wait)), 9);
+        Assert.Equal(joules, ChargingThreshold.Reserve(10, 0.55e-3, [0.1, 0.2], 0, Time.FromSeconds(600), Time.FromSeconds(wait)), 9);
 
     private static Survey Chain(params double[] energies) => SurveyOf([.. energies.Select((_, index) => new Point(10 * index, 0))], energies);
 

@@ -1,4 +1,5 @@
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.Jmdc;
 using Wrsn.Actors.Scenarios;
 
@@ -54,15 +55,17 @@ public class JmdcInvariantTests
 
     private sealed class FlawedSensor(Flaw flaw) : JmdcSensor
     {
-        protected override void OnMessage(Message message) =>
-            base.OnMessage(flaw == Flaw.IgnoresGrants && message is Grant grant ? grant with { Share = 1 } : message);
+        protected override void OnMessage(Message message) => base.OnMessage(
+            flaw == Flaw.IgnoresGrants && message is Frame { Content: Grant grant } frame
+                ? frame with { Content = grant with { Share = 1 } }
+                : message);
     }
 
     private sealed class FlawedVehicle(Flaw flaw) : JmdcVehicle
     {
         protected override void OnMessage(Message message)
         {
-            switch (flaw, message)
+            switch (flaw, message.Innermost)
             {
                 case (Flaw.IgnoresRequests, Requests):
                     break;

@@ -7,12 +7,14 @@ namespace Wrsn.Tests.Protocols.Jmdc;
 
 public class JmdcRateTests
 {
+    private const string Exact = "protocol.tolerance=0.01 %";
+
     [Theory]
     [InlineData("0 %")]
     [InlineData("30 %")]
     public void With_the_whole_battery_to_spend_every_rate_is_an_equal_share_of_the_uplinks(string loss)
     {
-        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", $"faults=[{{loss: {loss}}}]"));
+        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", Exact, $"faults=[{{loss: {loss}}}]"));
         var plan = Assert.Single(run.Plans());
 
         Assert.InRange(plan.Anchors.Length, 4, 9);
@@ -23,14 +25,14 @@ public class JmdcRateTests
     [Fact]
     public void Where_only_the_uplinks_limit_them_rates_are_in_proportion_to_the_weights()
     {
-        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", "sensors.weight=[1, 3]", "protocol.watch=7", "protocol.watch_weight=6"));
+        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", Exact, "sensors.weight=[1, 3]", "protocol.watch=7", "protocol.watch_weight=6"));
         var (plan, weights) = (run.Plans()[0], run.Facts<Joined>().ToDictionary(joined => joined.Seen.Device.Index, joined => joined.Fact.Weight));
 
         Assert.Equal(6, weights[7]);
         Assert.Equal(25, weights.Values.Distinct().Count());
         Assert.All(run.Rates(plan), rate =>
             Assert.Equal(1, rate.Value / (plan.Anchors.Length * 10_000 * weights[rate.Key] / weights.Values.Sum()), 0.002));
-        Assert.Equal(run.Rates(plan)[7], run.Summary.Metric("watched_rate_bps"), 6);
+        Assert.Equal(run.Rates(plan)[7], run.Summary.Metric("planned_watched_rate_sum_bps"), 6);
     }
 
     // The middle of three is the anchor, and its 0.1 J for 100 s is the only limit: (eₛ + eₜ) r + (eᵣ + eₜ)(r′ + r″) = 1 mW.
@@ -41,7 +43,7 @@ public class JmdcRateTests
         using var scratch = new Scratch();
         var run = Lab.Record(JmdcLab.Positions(
             scratch, "x,y\n0,0\n10,0\n20,0\n", "sensors.initial=100 %", "sensors.drain=0", "protocol.budget=1 %", "protocol.sojourn=100 s",
-            "radio.range=10 m", "radio.amplifier=1 nJ/bit/m2", "radio.receive=0.1 mJ/kbit", "protocol.rounds=200", "protocol.cluster_hops=1"));
+            "radio.range=10 m", "radio.amplifier=1 nJ/bit/m2", "radio.receive=0.1 mJ/kbit", Exact, "protocol.cluster_hops=1"));
         var rates = run.Rates(run.Plans()[0]);
 
         Assert.Equal([1], run.Plans()[0].Anchors.ToArray());
@@ -52,18 +54,18 @@ public class JmdcRateTests
 
     // The optima are an interior-point solver's, summed over the four exported problems of these runs.
     [Theory]
-    [InlineData("[]", 2927.252)]
-    [InlineData("[{loss: 30 %}]", 2927.669)]
-    public void The_papers_500_sensors_come_within_a_percent_of_the_optimum(string faults, double optimum)
+    [InlineData("[]", 2911.921)]
+    [InlineData("[{loss: 30 %}]", 2912.197)]
+    public void The_papers_500_sensors_come_within_half_a_percent_of_the_optimum(string faults, double optimum)
     {
         var summary = Lab.Run(Scenario.Load("jmdc", "protocol.cycles=1", $"faults={faults}"));
 
         Assert.Empty(summary.Violations);
         Assert.Equal(1, summary.Metric("served_ratio"));
-        Assert.InRange(Math.Exp((summary.Metric("utility") - optimum) / 500), 0.99, 1.00001);
+        Assert.InRange(Math.Exp((summary.Metric("planned_utility") - optimum) / 500), 0.995, 1.00001);
     }
 
-    // A central run of the printed method on the four exported problems reaches 0.263, 0.440, 0.406 and 0.308 of their optima.
+    // A central run of the printed method on these four regions reaches 0.263, 0.440, 0.406 and 0.308 of their optima.
     // Over regions of 146, 112, 127 and 115 sensors, that is a geometric mean of 0.342.
     [Fact]
     public void The_printed_step_gets_as_far_by_messages_as_it_does_centrally()
@@ -71,7 +73,7 @@ public class JmdcRateTests
         var summary = Lab.Run(Scenario.Load("jmdc", "protocol.cycles=1", "protocol.step=printed"));
 
         Assert.Empty(summary.Violations);
-        Assert.Equal(0.342, Math.Exp((summary.Metric("utility") - 2927.252) / 500), 0.02);
+        Assert.Equal(0.342, Math.Exp((summary.Metric("planned_utility") - 2911.921) / 500), 0.02);
     }
 
     [Theory]
@@ -107,7 +109,7 @@ public class JmdcRateTests
         double[] rates = [.. problem.GetProperty("rates").EnumerateArray()
             .Select(rate => rate.GetProperty("of").EnumerateArray().Sum(name => Value(name.GetString())))];
         Assert.Equal(25, rates.Length);
-        Assert.Equal(summary.Metric("utility"), rates.Sum(Math.Log), 6);
+        Assert.Equal(summary.Metric("planned_utility"), rates.Sum(Math.Log), 6);
         Assert.All(problem.GetProperty("constraints").EnumerateArray(), constraint =>
         {
             var excess = constraint.GetProperty("terms").EnumerateObject().Sum(term => term.Value.GetDouble() * Value(term.Name))
@@ -119,12 +121,12 @@ public class JmdcRateTests
     [Fact]
     public void Flows_move_round_a_relay_that_dies_during_the_iteration()
     {
-        var calm = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", "protocol.cluster_hops=4"));
+        var calm = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", Exact, "protocol.cluster_hops=4"));
         var anchor = Assert.Single(calm.Plans()[0].Anchors);
-        var relay = calm.Facts<Routed>().First(routed => routed.Fact.Routes[0].Hops == 1).Seen.Device;
-        var at = calm.Facts<Planned>().First().Seen.Time + Time.FromSeconds(5);
+        var relay = calm.Facts<Iterated>().First(routed => routed.Fact.Routes[0].Hops == 1).Seen.Device;
+        var at = calm.Facts<Planned>().First().Seen.Time + Time.FromSeconds(2);
 
-        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", "protocol.cluster_hops=4", $"faults=[{{crash: {relay}, at: {at}}}]"));
+        var run = Lab.Record(JmdcLab.Grid("protocol.budget=100 %", Exact, "protocol.cluster_hops=4", $"faults=[{{crash: {relay}, at: {at}}}]"));
 
         Assert.Equal(anchor, run.Plans()[0].Anchors[0]);
         Assert.Equal(24, run.Rates(run.Plans()[0]).Count);

@@ -10,12 +10,17 @@ public class JmdcRunTests
     private const string Quick = "protocol.rounds=10";
 
     [Fact]
-    public void Anchors_change_between_cycles_and_tours_keep_to_the_bound()
+    public void Anchors_move_away_from_a_poor_sensor_and_tours_keep_to_the_bound()
     {
-        var run = Lab.Record(JmdcLab.Grid(Quick, "protocol.cycles=6", "sensors.initial=100 %", "protocol.tour_bound=90 m"));
+        var run = Lab.Record(JmdcLab.Grid(
+            Quick,
+            "protocol={cycles: 6, tour_bound: 90 m}",
+            "sensors.initial=100 %",
+            "faults=[{drain: sensor-12, at: 300 s, amount: 50 %}]"));
 
         Assert.Equal(6, run.Plans().Length);
-        Assert.True(run.Plans().Select(plan => string.Join(' ', plan.Anchors.Order())).Distinct().Count() > 2);
+        Assert.Contains(18, run.Plans()[0].Anchors);
+        Assert.DoesNotContain(18, run.Plans()[1].Anchors);
         Assert.All(run.Facts<Planned>(), planned => Assert.InRange(TourPlanner.LengthOf(planned.Fact.Tour), 20, 90));
         Assert.Equal(12, Assert.Single(run.Facts<StartChosen>()).Fact.Sensor);
     }

@@ -159,6 +159,6 @@ public sealed class AgreementTests
             Array.ForEach(repairs, repair => repair.Tick());
         }
 
-        return new(repairs.Index().ToDictionary(item => item.Index, item => new Agreed(1, item.Item.Rate ?? 0, item.Item.Flows, 0, [])));
+        return new(repairs.Index().ToDictionary(item => item.Index, item => new Agreed(1, item.Item.Rate ?? 0, item.Item.Flows, 0, true, [])));
     }
 }

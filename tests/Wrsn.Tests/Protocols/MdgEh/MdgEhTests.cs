@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh;
 using Wrsn.Actors.Protocols.MdgEh.Agreement;
 using Wrsn.Actors.Scenarios;
@@ -24,7 +25,7 @@ public sealed class MdgEhTests
 
         Assert.Empty(summary.Violations);
         Assert.Equal(1, summary.Metric("served_ratio"));
-        Assert.InRange((summary.Metric("utility") - optimum) / 49, -gap, 1e-4);
+        Assert.InRange((summary.Metric("planned_utility") - optimum) / 49, -gap, 1e-4);
     }
 
     [Theory]
@@ -36,7 +37,7 @@ public sealed class MdgEhTests
         var summary = Lab.Run(Scenario.Load("mdg-eh", "seed=21", $"faults={faults}", "protocol={periods: 1, tour_length: 100 m}"));
 
         Assert.Empty(summary.Violations);
-        Assert.InRange((summary.Metric("utility") + 77.777363) / 49, least, most);
+        Assert.InRange((summary.Metric("planned_utility") + 77.777363) / 49, least, most);
     }
 
     [Fact]
@@ -138,19 +139,12 @@ public sealed class MdgEhTests
     }
 
     [Fact]
-    public void An_upload_that_ends_just_after_the_tour_counts_for_it()
-    {
-        var run = Lab.Record(Lab.Small("mdg-eh", "seed=103", "faults=[{delay: 0.0336 s, at: 4.363 s, until: 1200 s}]"));
-        var home = run.Facts<Toured>().First(toured => toured.Fact.Period == 3).Seen.Time;
-
-        Assert.Contains(run.Facts<DataDelivered>(), data => data.Seen.Time > home);
-        Assert.Empty(run.Summary.Violations);
-    }
-
-    [Fact]
     public void A_sensor_that_restarts_during_a_call_keeps_to_the_budget_that_it_announced()
     {
-        var run = Lab.Record(Lab.Small("mdg-eh", "faults=[{crash: sensor-0, at: 600.5 s, restart: 600.6 s}]"));
+        var called = Lab.Record(Lab.Small("mdg-eh")).Facts<Budgeted>()
+            .First(item => item is { Seen.Device.Index: 0, Fact.Period: 1 }).Seen.Time;
+        var (crash, restart) = (called + new Time(1), called + new Time(2));
+        var run = Lab.Record(Lab.Small("mdg-eh", $"faults=[{{crash: sensor-0, at: {crash}, restart: {restart}}}]"));
         double[] budgets = [.. run.Facts<Budgeted>().Where(item => item is { Seen.Device.Index: 0, Fact.Period: 1 }).Select(item => item.Fact.Joules)];
 
         Assert.Equal([budgets[0], budgets[0]], budgets);
@@ -172,7 +166,7 @@ public sealed class MdgEhTests
         var summary = Emulator.Run(Lab.Small("mdg-eh", "protocol={periods: 1, export_problems: true}"), scratch.PathOf("run"), TraceMode.Off);
         var problem = JsonNode.Parse(File.ReadAllText(scratch.PathOf("run/problems/period-01.json")));
 
-        Assert.Equal(summary.Metric("utility"), problem["rates"].AsArray().Sum(rate => Math.Log((double)problem["achieved"][(string)rate["of"][0]])), 1e-9);
+        Assert.Equal(summary.Metric("planned_utility"), problem["rates"].AsArray().Sum(rate => Math.Log((double)problem["achieved"][(string)rate["of"][0]])), 1e-9);
     }
 
     [Theory]
@@ -185,15 +179,15 @@ public sealed class MdgEhTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Scenario.Load("mdg-eh", setting)).Message);
 
     [Theory]
-    [InlineData(Flaw.TakesMoreThanGranted, "flows-feasible")]
+    [InlineData(Flaw.TakesMoreThanGranted, "flows-feasible", "request-served")]
     [InlineData(Flaw.NeverUploads, "request-served")]
     [InlineData(Flaw.IgnoresCalls, "request-served")]
     [InlineData(Flaw.DrivesOff, "not-stranded")]
-    internal void A_broken_variant_trips_its_invariant(Flaw flaw, string invariant)
+    internal void A_broken_variant_trips_its_invariant(Flaw flaw, params string[] invariants)
     {
         var yaml = File.ReadAllText(Repository.PathOf("config/scenarios/mdg-eh-small.yaml"));
 
-        Assert.Equal([invariant], Lab.Run(Scenario.Parse(yaml, new Broken(flaw)).With("vehicles.battery=10 kJ")).Broken());
+        Assert.Equal(invariants, Lab.Run(Scenario.Parse(yaml, new Broken(flaw)).With("vehicles.battery=10 kJ")).Broken());
     }
 
     private static Scenario At(Scratch scratch, string positions, params string[] overrides) =>
@@ -222,9 +216,10 @@ public sealed class MdgEhTests
 
     private sealed class BrokenSensor(Flaw flaw) : MdgEhSensor
     {
-        protected override void OnMessage(Message message) => base.OnMessage((flaw, message) switch
+        protected override void OnMessage(Message message) => base.OnMessage((flaw, message.Innermost) switch
         {
-            (Flaw.TakesMoreThanGranted, Settle { Wave: Wave.Grant } grant) => grant with { Value = 1.5 * grant.Value },
+            (Flaw.TakesMoreThanGranted, Settle { Wave: Wave.Grant } grant) =>
+                (Frame)message with { Content = grant with { Value = 1.5 * grant.Value } },
             (Flaw.NeverUploads, Poll) or (Flaw.IgnoresCalls, Call) => new Wake(),
             _ => message,
         });

@@ -30,6 +30,9 @@ internal sealed class Admm
     private const int LastPenaltyRound = 500;
     private const int MostDoublings = 20;
 
+    /// <summary>The two views of a node's load may differ by this many times the tolerance.</summary>
+    private const double LoadAllowance = 5;
+
     private readonly int self;
     private readonly Role role;
     private readonly LocalProblem problem;
@@ -42,6 +45,7 @@ internal sealed class Admm
     private readonly int[][] hosted;
     private readonly End[] ends;
     private readonly List<Iterate> history = [];
+    private double steadyRate;
 
     public Admm(int self, Role role, LocalProblem problem, double weight, MdgEhSettings settings)
     {
@@ -56,14 +60,38 @@ internal sealed class Admm
 
     public int Round { get; private set; }
 
-    /// <summary>The last round in which the ends of any link, anywhere, are known to have disagreed.</summary>
+    /// <summary>The last round in which any sensor's rate is known to have moved.</summary>
     public int Unsettled { get; private set; }
+
+    /// <summary>Whether no rate has moved for so long that word of it would have come from anywhere.</summary>
+    public bool IsSettled => tolerance > 0 && Round >= Unsettled + Pace.Patience(role.Diameter, Unsettled);
 
     public double Rate { get; private set; }
 
     public ImmutableArray<Iterate> History => [.. history];
 
     public double FlowAt(int port) => ends[port].Flow;
+
+    /// <summary>
+    /// Starts from an earlier period's multipliers and repaired flows, which no longer circle, scaled to this one's
+    /// rates. A link that is new, or matched wrongly after the tour has changed, only starts further from its value.
+    /// </summary>
+    public void WarmStart(Admm last, Repair repaired)
+    {
+        static (PortKind, int, int) Key(Port port) => (port.Kind, port.Next, port.Hops);
+
+        var growth = role.TypicalRate / last.role.TypicalRate;
+        var before = last.role.Ports.Index().ToLookup(port => Key(port.Item), port => port.Index);
+        foreach (var alike in role.Ports.Index().GroupBy(port => Key(port.Item), port => port.Index))
+        {
+            foreach (var (port, earlier) in alike.Zip(before[alike.Key]))
+            {
+                var (end, flow) = (last.ends[earlier], repaired.FlowAt(earlier));
+                ends[port].Target = growth * (flow + end.Target - end.Flow);
+                ends[port].Global = growth * flow;
+            }
+        }
+    }
 
     /// <summary>Solves (39), and returns what to broadcast.</summary>
     public ImmutableArray<Proposal> Step()
@@ -76,6 +104,7 @@ internal sealed class Admm
         }
 
         Measure();
+        Unsettled = IsCalm() ? Unsettled : Math.Max(Unsettled, Round);
         var proposals = ImmutableArray.CreateBuilder<Proposal>(ends.Length);
         for (var index = 0; index < ends.Length; index++)
         {
@@ -189,6 +218,26 @@ internal sealed class Admm
         }
     }
 
+    /// <summary>
+    /// Flows are not unique and may wander for long, so the test is on the rate, and on whether the senders' flows add
+    /// up to the load that this sensor and its outlets count on. A link that is falling silent will move rates yet.
+    /// </summary>
+    private bool IsCalm()
+    {
+        bool Agrees(int[] ports, double limit) =>
+            2 * Math.Abs(ports.Where(IsAlive).Sum(port => ends[port].Primal)) <= LoadAllowance * tolerance * limit;
+        bool IsDoubtful(int port) => role.Ports[port].Kind != PortKind.Relay && IsAlive(port)
+            && (ends[port].Stamp == 0 || Round - ends[port].HeardIn > (LeaseRounds / 2) + (2 * role.Ports[port].Hops));
+
+        var hasMoved = Math.Abs(Rate - steadyRate) > tolerance * Rate;
+        steadyRate = hasMoved ? Rate : steadyRate;
+        return !hasMoved
+            && Agrees(incoming, problem.MostInflow)
+            && hosted.Zip(role.Capacities)
+                .All(outlet => Agrees(outlet.First, Math.Max(outlet.Second, role.TypicalRate)))
+            && !Enumerable.Range(0, ends.Length).Any(IsDoubtful);
+    }
+
     private void Measure()
     {
         double primal = 0, dual = 0, toSensors = 0, toSegments = 0;
@@ -202,7 +251,6 @@ internal sealed class Admm
                 (primal, dual) = (primal + (gap * gap), dual + (move * move));
                 toSensors += kind == PortKind.ToSensor ? end.Flow : 0;
                 toSegments += kind == PortKind.ToSegment ? end.Flow : 0;
-                Unsettled = end.Stamp == 0 || Math.Abs(gap) > tolerance ? Math.Max(Unsettled, Round) : Unsettled;
             }
         }
 

@@ -58,6 +58,9 @@ internal readonly record struct LocalProblem(double Watts, BitCosts Costs)
 {
     private const int Bisections = 40;
 
+    /// <summary>What it could relay if it sensed nothing.</summary>
+    public double MostInflow => Math.Min(Watts / Costs.Relayed, Costs.BitRate / 2);
+
     /// <summary>The greatest factor by which that rate and inflow could grow.</summary>
     public double Room(double rate, double inflow) =>
         Math.Min(Watts / ((Costs.Own * rate) + (Costs.Relayed * inflow)), Costs.BitRate / (rate + (2 * inflow)));
@@ -71,7 +74,7 @@ internal readonly record struct LocalProblem(double Watts, BitCosts Costs)
         var inflow = 0.0;
         if (!incoming.IsEmpty && Slope(0, incoming, outgoing, gain) < 0)
         {
-            var most = Math.Min(Watts / Costs.Relayed, Costs.BitRate / 2);
+            var most = MostInflow;
             for (var step = 0; step < Bisections; step++)
             {
                 var middle = (inflow + most) / 2;

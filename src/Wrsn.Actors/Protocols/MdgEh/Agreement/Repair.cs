@@ -82,6 +82,9 @@ internal sealed class Repair
 
     public int Slots => slots;
 
+    /// <summary>The flow that was granted on a link, by this end or to it.</summary>
+    public double FlowAt(int port) => links[port].Granted ?? 0;
+
     /// <summary>Takes flow that only goes round a cycle off the link to a neighbour.</summary>
     public void Uncycle(int neighbour, double flow)
     {
@@ -186,8 +189,12 @@ internal sealed class Repair
         stage = carried > 0 ? stage : Stage.Finished;
     }
 
-    private void Grant(int[] ports, double share) =>
-        Tell(ports.Where(port => links[port].Offered > 0), Wave.Grant, port => share * (links[port].Offered ?? 0));
+    private void Grant(int[] ports, double share)
+    {
+        int[] asking = [.. ports.Where(port => links[port].Offered > 0)];
+        Array.ForEach(asking, port => links[port].Granted = share * links[port].Offered);
+        Tell(asking, Wave.Grant, FlowAt);
+    }
 
     private bool AllOffered(int[] ports) => ports.All(port => links[port].Offered is not null);
 

@@ -14,7 +14,7 @@ internal sealed class PeriodRecord(Observation planning)
     /// <summary>By sensor.</summary>
     public SortedDictionary<int, Agreed> Agreed { get; } = [];
 
-    public Toured? Tour { get; set; }
+    public bool IsToured { get; set; }
 
     /// <summary>The weight and the rate in bits a second of each sensor that got one.</summary>
     public IEnumerable<(double Weight, double Rate)> Rates => Briefings.SelectMany(briefed => briefed.Sources)

@@ -10,14 +10,21 @@ internal static class CentreAdjustment
     private const int RimSamples = 36;
 
     /// <summary>The best place in open country. <paramref name="now"/> must be in range of all members.</summary>
-    public static Point Best(Point before, Point now, Point after, IReadOnlyList<Point> members, double range)
+    public static Point Best(Point before, Point now, Point after, IReadOnlyList<Disc> members)
     {
         // Only the few discs that bound the common area matter, so they are taken in one by one.
         List<Disc> binding = [];
         var best = before + ((after - before) * 0.5);
-        while (members.MaxBy(best.SquaredDistanceTo) is var furthest && !furthest.IsWithin(range * (1 + 1e-7), best))
+        double Outside(Disc disc) => disc.Centre.DistanceTo(best) - disc.Radius;
+
+        while (members.MaxBy(Outside) is var furthest && Outside(furthest) > 1e-7 * furthest.Radius)
         {
-            binding.Add(new Disc(furthest, range));
+            if (furthest.Radius == 0 || binding.Contains(furthest))
+            {
+                return now;
+            }
+
+            binding.Add(furthest);
             if ((OnTheWay(before, after, binding) ?? OnTheRim(before, after, binding)) is not { } better)
             {
                 return now;
@@ -30,25 +37,26 @@ internal static class CentreAdjustment
     }
 
     /// <summary>Among obstacles: aims at the nearest bends of the detours, and also tries the arcs that an obstacle leaves free.</summary>
-    public static Point Best(Terrain terrain, Point before, Point now, Point after, IReadOnlyList<Point> members, double range)
+    public static Point Best(Terrain terrain, Point before, Point now, Point after, IReadOnlyList<Disc> members)
     {
-        var aimed = Best(terrain.Bends(before, now).LastOrDefault(before), now, terrain.Bends(now, after).FirstOrDefault(after), members, range);
+        var from = terrain.Bends(before, now).LastOrDefault(before);
+        var aimed = Best(from, now, terrain.Bends(now, after).FirstOrDefault(after), members);
         double Way(Point via) => terrain.Distance(before, via) + terrain.Distance(via, after);
         if (terrain.IsFree(aimed) && Way(aimed) <= Way(now))
         {
             return aimed;
         }
 
-        return members.SelectMany(member => Rim(member, range))
-            .Where(point => members.All(member => member.IsWithin(range, point)) && terrain.IsFree(point))
+        return members.SelectMany(Rim)
+            .Where(point => members.All(member => member.Holds(point)) && terrain.IsFree(point))
             .Prepend(now)
             .MinBy(Way);
     }
 
     /// <summary>Evenly spaced points just inside a circle.</summary>
-    public static IEnumerable<Point> Rim(Point centre, double radius) => Enumerable.Range(0, RimSamples)
+    public static IEnumerable<Point> Rim(Disc disc) => Enumerable.Range(0, RimSamples)
         .Select(step => Math.SinCos(2 * Math.PI * step / RimSamples))
-        .Select(direction => centre + (new Point(direction.Cos, direction.Sin) * (radius * (1 - 1e-7))));
+        .Select(direction => disc.Centre + (new Point(direction.Cos, direction.Sin) * (disc.Radius * (1 - 1e-7))));
 
     /// <summary>The stretch of a leg inside a disc, in metres from its start; empty if From is not below To.</summary>
     public static (double From, double To) Chord(Point start, Point end, Disc disc)

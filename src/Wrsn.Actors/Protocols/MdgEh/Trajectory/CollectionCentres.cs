@@ -12,19 +12,21 @@ internal static class CollectionCentres
     /// <summary>In a dense field, each disc is crossed with only about this many others.</summary>
     private const int MostPartners = 24;
 
-    /// <param name="map">Every sensor's position.</param>
+    /// <param name="discs">From where each sensor can upload.</param>
     /// <param name="nodes">The aggregation nodes, each with a place in its range that the vehicle can reach.</param>
-    /// <param name="range">How near a centre must be to its members.</param>
     /// <param name="canReach">Whether the vehicle can get to a place.</param>
-    public static List<Centre> Cover(ImmutableArray<Point> map, IReadOnlyList<(int Sensor, Point Access)> nodes, double range, Func<Point, bool> canReach)
+    public static List<Centre> Cover(
+        ImmutableArray<Disc> discs, IReadOnlyList<(int Sensor, Point Access)> nodes, Func<Point, bool> canReach)
     {
-        Point[] positions = [.. nodes.Select(node => map[node.Sensor])];
-        var grid = new SpatialGrid(positions, range);
+        Disc[] own = [.. nodes.Select(node => discs[node.Sensor])];
+        var range = own.Max(disc => disc.Radius);
+        var grid = new SpatialGrid([.. own.Select(disc => disc.Centre)], range);
         var covered = new bool[nodes.Count];
-        List<int> Uncovered(Point at) => grid.Within(range, at).FindAll(node => !covered[node]);
+        List<int> Uncovered(Point at) =>
+            grid.Within(range, at).FindAll(node => !covered[node] && own[node].Centre.IsWithin(own[node].Radius, at));
 
         // A deepest point of a set of discs is where two rims cross, or anywhere in a disc that crosses none.
-        var places = nodes.Select(node => node.Access).Concat(Crossings(positions, grid, range * (1 - 1e-7)));
+        var places = nodes.Select(node => node.Access).Concat(Crossings(own, grid, range));
         var queue = new PriorityQueue<Point, (int MinusCount, int Number)>(places.Select((at, number) => (at, (-Uncovered(at).Count, number))));
         List<Centre> centres = [];
         for (var left = nodes.Count; left > 0 && queue.TryDequeue(out var at, out var priority);)
@@ -45,17 +47,19 @@ internal static class CollectionCentres
         return centres;
     }
 
-    private static IEnumerable<Point> Crossings(Point[] positions, SpatialGrid grid, double radius)
+    private static IEnumerable<Point> Crossings(Disc[] discs, SpatialGrid grid, double range)
     {
-        foreach (var position in radius > 0 ? positions : [])
+        static Disc JustInside(Disc disc) => disc with { Radius = disc.Radius * (1 - 1e-7) };
+
+        foreach (var disc in discs.Where(disc => disc.Radius > 0))
         {
             // Each of a pair takes the crossing on its own left.
-            var partners = grid.Within(2 * radius, position);
+            var partners = grid.Within(disc.Radius + range, disc.Centre);
             for (var partner = 0; partner < partners.Count; partner += 1 + (partners.Count / MostPartners))
             {
-                var other = positions[partners[partner]];
-                var left = position + new Point(position.Y - other.Y, other.X - position.X);
-                if (new Disc(position, radius).Corner(new Disc(other, radius), left) is { } crossing)
+                var other = discs[partners[partner]];
+                var left = disc.Centre + new Point(disc.Centre.Y - other.Centre.Y, other.Centre.X - disc.Centre.X);
+                if (JustInside(disc).Corner(JustInside(other), left) is { } crossing)
                 {
                     yield return crossing;
                 }

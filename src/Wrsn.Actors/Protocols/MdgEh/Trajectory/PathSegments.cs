@@ -12,9 +12,9 @@ internal sealed record Segment(double From, double To, ImmutableArray<(int Senso
 internal static class PathSegments
 {
     /// <summary>Cuts a path wherever it enters or leaves a sensor's range. Stretches with nobody in range are left out.</summary>
-    public static List<Segment> Of(IReadOnlyList<Point> path, ImmutableArray<Point> map, Func<int, bool> mayUpload, double range)
+    public static List<Segment> Of(IReadOnlyList<Point> path, ImmutableArray<Disc> discs, Func<int, bool> mayUpload)
     {
-        var passes = Passes(path, map, mayUpload, range);
+        var passes = Passes(path, discs, mayUpload);
         passes.Sort();
         double[] cuts = [.. passes.SelectMany(pass => new[] { pass.From, pass.To }).Distinct().Order()];
         List<Segment> segments = [];
@@ -36,9 +36,11 @@ internal static class PathSegments
         return segments;
     }
 
-    private static List<(double From, double To, int Sensor)> Passes(IReadOnlyList<Point> path, ImmutableArray<Point> map, Func<int, bool> mayUpload, double range)
+    private static List<(double From, double To, int Sensor)> Passes(
+        IReadOnlyList<Point> path, ImmutableArray<Disc> discs, Func<int, bool> mayUpload)
     {
-        var grid = new SpatialGrid(map, range);
+        var range = discs.Max(disc => disc.Radius);
+        var grid = new SpatialGrid([.. discs.Select(disc => disc.Centre)], range);
         List<(double From, double To, int Sensor)> passes = [];
         Dictionary<int, int> latest = [];
         var metres = 0.0;
@@ -47,7 +49,7 @@ internal static class PathSegments
             var length = start.DistanceTo(end);
             foreach (var sensor in grid.Within(range + (length / 2), start.Towards(end, length / 2)).Where(mayUpload))
             {
-                var (from, to) = CentreAdjustment.Chord(start, end, new Disc(map[sensor], range));
+                var (from, to) = CentreAdjustment.Chord(start, end, discs[sensor]);
                 if (from < to && latest.TryGetValue(sensor, out var pass) && passes[pass].To >= metres + from - 1e-6)
                 {
                     passes[pass] = passes[pass] with { To = metres + to };

@@ -4,7 +4,14 @@ using Wrsn.Actors.Planning.Obstacles;
 namespace Wrsn.Actors.Protocols.MdgEh.Trajectory;
 
 /// <summary>Chooses one period's tour, and shares out the time from now to the period's end.</summary>
-internal sealed class PeriodPlanner(World world, MdgEhSettings settings, ImmutableArray<Point> map, Survey survey, Time now, Time end)
+internal sealed class PeriodPlanner(
+    World world,
+    MdgEhSettings settings,
+    ImmutableArray<Point> map,
+    Survey survey,
+    UploadRanges ranges,
+    Time now,
+    Time end)
 {
     /// <summary>Slots for which the vehicle stays in a sensor's range beyond a segment's ends, for the poll and the last bits.</summary>
     public const int MarginSlots = 3;
@@ -18,20 +25,17 @@ internal sealed class PeriodPlanner(World world, MdgEhSettings settings, Immutab
     private readonly Pace pace = new(world);
     private readonly Terrain terrain = settings.Terrain();
 
-    private double Range
-    {
-        get
-        {
-            var range = settings.UploadRange ?? world.Radio.Range;
-            return range - Math.Min(range / 4, world.Vehicles.Speed * MarginSlots * pace.Slot.Seconds);
-        }
-    }
+    private double Range => DrivesToNodes ? 0 : settings.UploadRange ?? world.Radio.Range;
+
+    private double Margin => world.Vehicles.Speed * MarginSlots * pace.Slot.Seconds;
 
     private bool DrivesToNodes => settings.Variant == MdgEhVariant.Wang;
 
     /// <summary>The tour under (9) and the bound on its length.</summary>
-    public Route Choose(double mostMetres) => new TrajectoryPlanner(map, world.SinkPosition, DrivesToNodes ? 0 : Range, terrain)
-        .Longest(survey.Ranking, route => route.Metres <= mostMetres && BusySeconds(route) <= MostBusy * (end - now).Seconds);
+    public Route Choose(double mostMetres) =>
+        new TrajectoryPlanner(ranges.AtStops(map, Range, Margin), world.SinkPosition, terrain).Longest(
+            survey.Ranking,
+            route => route.Metres <= mostMetres && BusySeconds(route) <= MostBusy * (end - now).Seconds);
 
     public Itinerary Schedule(Route route)
     {
@@ -48,20 +52,19 @@ internal sealed class PeriodPlanner(World world, MdgEhSettings settings, Immutab
         // (20) and (21).
         var secondsPerJoule = (free - (granted * wanted)) / nodes.Sum(node => survey.Weights[node]);
         var atHome = Time.FromSeconds(granted * Gathering(0));
-        var clock = now + pace.Agreement(settings.Rounds, survey.DiameterOf(0)) + atHome;
         List<Waypoint> waypoints = [new(world.SinkPosition)];
         foreach (var (place, centre) in route.Centres.Index())
         {
             ImmutableArray<(int, double Seconds)> shares = [.. centre.Members.Select(member => (member, secondsPerJoule * survey.Weights[member]))];
-            Time? gathering = briefed[place].Count > 0 ? Time.FromSeconds(granted * briefed[place].Max(Gathering)) : null;
-            clock += Time.FromSeconds((route.Legs[place] / world.Vehicles.Speed) + BriefingSeconds(briefed[place]) + shares.Sum(share => share.Seconds))
-                + gathering.GetValueOrDefault();
-            DriveTo(waypoints, new Waypoint(centre.At, new Visit(shares, gathering, clock)));
+            var gathering = Time.FromSeconds(granted * briefed[place].Select(Gathering).DefaultIfEmpty().Max());
+            var briefing = Time.FromSeconds(BriefingSeconds(briefed[place])) + gathering;
+            DriveTo(waypoints, new Waypoint(centre.At, new Visit(shares, gathering, briefing)));
         }
 
         DriveTo(waypoints, new Waypoint(world.SinkPosition));
         var dedicated = nodes.ToHashSet();
-        var segments = DrivesToNodes ? [] : PathSegments.Of(waypoints.ConvertAll(point => point.At), map, sensor => !dedicated.Contains(sensor), Range);
+        var (path, discs) = (waypoints.ConvertAll(point => point.At), ranges.InPassing(map, Range, Margin));
+        var segments = DrivesToNodes ? [] : PathSegments.Of(path, discs, sensor => !dedicated.Contains(sensor));
         return new Itinerary(atHome, [.. Interleave(waypoints, segments)]);
     }
 
@@ -84,10 +87,14 @@ internal sealed class PeriodPlanner(World world, MdgEhSettings settings, Immutab
     private void DriveTo(List<Waypoint> waypoints, Waypoint goal) =>
         waypoints.AddRange([.. terrain.Bends(waypoints[^1].At, goal.At).Select(bend => new Waypoint(bend)), goal]);
 
-    private double BusySeconds(Route route) =>
-        (route.Metres / world.Vehicles.Speed) + pace.Agreement(settings.Rounds, survey.DiameterOf(0)).Seconds + IslandsBriefedAlong(route).Sum(BriefingSeconds);
+    private double BusySeconds(Route route) => (route.Metres / world.Vehicles.Speed)
+        + pace.Agreement(Pace.UsualRounds(settings.Rounds, survey.DiameterOf(0)), survey.DiameterOf(0)).Seconds
+        + IslandsBriefedAlong(route).Sum(BriefingSeconds);
 
-    private double BriefingSeconds(List<int> islands) => islands.Count == 0 ? 0 : pace.Briefing(settings.Rounds, islands.Max(survey.DiameterOf)).Seconds;
+    private double BriefingSeconds(List<int> islands) =>
+        islands.Max(island => (int?)survey.DiameterOf(island)) is { } hops
+            ? pace.Briefing(Pace.UsualRounds(settings.Rounds, hops), hops).Seconds
+            : 0;
 
     /// <summary>For each centre, the islands that the tour meets there for the first time.</summary>
     private List<int>[] IslandsBriefedAlong(Route route)

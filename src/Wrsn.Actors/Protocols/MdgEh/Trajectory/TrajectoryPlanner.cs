@@ -15,20 +15,22 @@ internal sealed record Route(ImmutableArray<Centre> Centres, ImmutableArray<doub
 }
 
 /// <summary>Section IV-B: as many of the richest sensors as a tour within the bound can come in range of.</summary>
-/// <param name="map">Every sensor's position.</param>
+/// <param name="discs">From where each sensor can upload. In Wang's method they are points.</param>
 /// <param name="home">Where tours start and end.</param>
-/// <param name="range">How near the vehicle must come; zero for Wang's method.</param>
 /// <param name="terrain">The obstacles.</param>
-internal sealed class TrajectoryPlanner(ImmutableArray<Point> map, Point home, double range, Terrain terrain)
+internal sealed class TrajectoryPlanner(ImmutableArray<Disc> discs, Point home, Terrain terrain)
 {
     private const int MostReorderings = 4;
     private const int MostSweeps = 30;
+
+    private readonly bool mayAdjust = discs.Any(disc => disc.Radius > 0);
 
     /// <summary>Binary search for the longest head of the ranking that fits. Length need not grow with it, so only a tour that was seen to fit is kept.</summary>
     public Route Longest(IEnumerable<int> ranking, Func<Route, bool> fits)
     {
         // One sensor that is out of reach even alone must not shut out all that rank below it.
-        List<(int Sensor, Point Access)> nodes = [.. ranking.Select(sensor => (Sensor: sensor, Access: AccessTo(map[sensor])))
+        List<(int Sensor, Point Access)> nodes = [.. ranking
+            .Select(sensor => (Sensor: sensor, Access: AccessTo(discs[sensor])))
             .Where(node => node.Access is not null)
             .Select(node => (node.Sensor, node.Access!.Value))
             .Where(node => fits(Shorten([new Centre(node.Value, [node.Sensor])])))];
@@ -36,7 +38,7 @@ internal sealed class TrajectoryPlanner(ImmutableArray<Point> map, Point home, d
         for (var (fitting, tooMany) = (0, nodes.Count + 1); tooMany - fitting > 1;)
         {
             var count = (fitting + tooMany) / 2;
-            var route = Shorten(CollectionCentres.Cover(map, nodes[..count], range, CanReach));
+            var route = Shorten(CollectionCentres.Cover(discs, nodes[..count], CanReach));
             (best, fitting, tooMany) = fits(route) ? (route, count, tooMany) : (best, fitting, count);
         }
 
@@ -45,13 +47,14 @@ internal sealed class TrajectoryPlanner(ImmutableArray<Point> map, Point home, d
 
     private bool CanReach(Point place) => terrain.IsFree(place) && double.IsFinite(terrain.Distance(home, place));
 
-    private Point? AccessTo(Point sensor) => CentreAdjustment.Rim(sensor, range).Prepend(sensor).Where(CanReach).Cast<Point?>().FirstOrDefault();
+    private Point? AccessTo(Disc disc) =>
+        CentreAdjustment.Rim(disc).Prepend(disc.Centre).Where(CanReach).Cast<Point?>().FirstOrDefault();
 
     /// <summary>Orders the centres and adjusts them in turn, for as long as that shortens the tour.</summary>
     private Route Shorten(List<Centre> centres)
     {
         var best = Adjust(Order(centres));
-        for (var pass = 1; pass < MostReorderings && range > 0 && centres.Count > 2; pass++)
+        for (var pass = 1; pass < MostReorderings && mayAdjust && centres.Count > 2; pass++)
         {
             var other = Adjust(Order(best.Centres));
             if (other.Metres > best.Metres * (1 - 1e-4))
@@ -77,12 +80,14 @@ internal sealed class TrajectoryPlanner(ImmutableArray<Point> map, Point home, d
         Route Measure() => new([.. centres], [.. Enumerable.Range(0, centres.Length + 1).Select(place => terrain.Distance(At(place - 1), At(place)))]);
 
         var route = Measure();
-        for (var (sweep, before) = (0, double.MaxValue); sweep < MostSweeps && range > 0 && route.Metres < before * (1 - 1e-5); sweep++)
+        var before = double.MaxValue;
+        for (var sweep = 0; sweep < MostSweeps && mayAdjust && route.Metres < before * (1 - 1e-5); sweep++)
         {
             for (var place = 0; place < centres.Length; place++)
             {
-                Point[] members = [.. centres[place].Members.Select(member => map[member])];
-                centres[place] = centres[place] with { At = CentreAdjustment.Best(terrain, At(place - 1), At(place), At(place + 1), members, range) };
+                Disc[] members = [.. centres[place].Members.Select(member => discs[member])];
+                var best = CentreAdjustment.Best(terrain, At(place - 1), At(place), At(place + 1), members);
+                centres[place] = centres[place] with { At = best };
             }
 
             (before, route) = (route.Metres, Measure());
