@@ -13,6 +13,10 @@ public static class Emulator
         Runner.Run(scenario, new RunOptions { Cancellation = cancellation });
 
     /// <summary>Runs a scenario in this process into a new or empty run folder.</summary>
-    public static Summary Run(Scenario scenario, string folder, TraceMode trace = TraceMode.Default, CancellationToken cancellation = default) =>
-        Runner.Run(scenario, new RunOptions { Folder = RunFolder.Create(folder, scenario, new RunManifest { Trace = trace }, overwrite: false), Cancellation = cancellation });
+    public static Summary Run(Scenario scenario, string folder, TraceMode trace = TraceMode.Default, CancellationToken cancellation = default)
+    {
+        using var claim = FolderLock.TakeToCreate(folder);
+        var created = RunFolder.Create(claim, scenario, new RunManifest { Trace = trace }, overwrite: false);
+        return Runner.Run(scenario, new RunOptions { Folder = created, Claim = claim, Cancellation = cancellation });
+    }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Runtime.InteropServices;
 using Wrsn.Actors.Cluster;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Running;
 
 // A worker that the seed starts on its own machine. The seed writes its address to standard input, and holds that open while it lives.
 if (!Console.IsInputRedirected)
@@ -11,9 +12,16 @@ if (!Console.IsInputRedirected)
 }
 
 Worker.DedicateProcess();
+Logging.Start(file: null, onlyWarnings: true);
 
-// Ctrl-C reaches the whole process group, and the seed still needs its workers for a last checkpoint.
+// A signal may reach the whole process group, and the seed node still needs its workers for a last checkpoint.
+using var leave = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+{
+    signal.Cancel = true;
+    leave.Cancel();
+});
 var seed = new TaskCompletionSource<IPEndPoint>(TaskCreationOptions.RunContinuationsAsynchronously);
 new Thread(() =>
 {
@@ -28,8 +36,8 @@ new Thread(() =>
 
 try
 {
-    using var worker = new Worker(new IPEndPoint(IPAddress.Loopback, 0), tls: null);
-    worker.Serve(await seed.Task, TimeSpan.FromDays(1));
+    using var worker = new Worker(new Binding(new IPEndPoint(IPAddress.Loopback, 0)));
+    worker.Serve(await seed.Task, TimeSpan.FromDays(1), leave.Token);
     return 0;
 }
 catch (RunException)

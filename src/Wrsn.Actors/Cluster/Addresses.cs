@@ -31,6 +31,14 @@ internal static class Addresses
         }
     }
 
+    /// <summary>Whether the text names a machine, and yet gave loopback, as Debian's hosts file does for a machine's own name.</summary>
+    public static bool IsOwnNameOnLoopback(string text, IPEndPoint parsed) =>
+        IPAddress.IsLoopback(parsed.Address)
+        && text[..text.LastIndexOf(':')].Trim('[', ']') is var host
+        && !IPAddress.TryParse(host, out _)
+        && !host.Contains("localhost", StringComparison.OrdinalIgnoreCase)
+        && !host.Contains("loopback", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>A process has one address in the cluster, so "any" stands for the machine's only one.</summary>
     public static IPEndPoint Concrete(string option, IPEndPoint listen)
     {

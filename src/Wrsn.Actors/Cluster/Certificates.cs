@@ -12,10 +12,26 @@ internal sealed class Certificates
     private const string CertificateFile = "node.pem";
     private const string KeyFile = "node.key";
 
-    private readonly X509Certificate2 authority;
+    private readonly X509Certificate2Collection authorities = [];
+
+    /// <summary>The certificates after the first in the node's own file. Akka's transport sends a peer only the first.</summary>
+    private readonly X509Certificate2Collection intermediates = [];
     private readonly X509Certificate2 own;
 
-    private Certificates(X509Certificate2 authority, X509Certificate2 own) => (this.authority, this.own) = (authority, own);
+    private Certificates(string folder)
+    {
+        using var pair = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
+
+        // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
+        own = X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null);
+        intermediates.ImportFromPemFile(Path.Combine(folder, CertificateFile));
+        intermediates.RemoveAt(0);
+        authorities.ImportFromPemFile(Path.Combine(folder, AuthorityFile));
+        if (authorities.Count == 0)
+        {
+            authorities.Add(X509CertificateLoader.LoadCertificateFromFile(Path.Combine(folder, AuthorityFile)));
+        }
+    }
 
     /// <summary>Makes an authority and one certificate for all processes. The authority's key is not kept, so it can sign no other.</summary>
     public static void Create(string folder)
@@ -55,11 +71,7 @@ internal sealed class Certificates
     {
         try
         {
-            using var pair = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
-
-            // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-            var own = X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null);
-            return new Certificates(X509CertificateLoader.LoadCertificateFromFile(Path.Combine(folder, AuthorityFile)), own);
+            return new Certificates(folder);
         }
         catch (Exception error) when (error is IOException or CryptographicException or UnauthorizedAccessException or ArgumentException)
         {
@@ -67,16 +79,25 @@ internal sealed class Certificates
         }
     }
 
-    public DotNettySslSetup ToSetup() => new(own, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => Trusts(peer));
+    public DotNettySslSetup ToSetup() =>
+        new(own, suppressValidation: false, requireMutualAuthentication: true, (peer, sent, _, _, _) => Trusts(peer, sent));
 
-    /// <summary>The machine's own list of authorities counts for nothing here.</summary>
-    private bool Trusts(X509Certificate2? peer)
+    /// <summary>Whether a valid chain leads from a certificate to one in the authority's file. The machine's own list counts for nothing.</summary>
+    internal bool Trusts(X509Certificate2? peer, X509Chain? sent = null)
     {
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.Add(authority);
+        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(authorities);
+        chain.ChainPolicy.ExtraStore.AddRange(intermediates);
+        chain.ChainPolicy.ExtraStore.AddRange(sent?.ChainPolicy.ExtraStore ?? []);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return peer is not null && chain.Build(peer);
+
+        // The file may hold an intermediate authority without the root above it, which leaves the chain open at the top.
+        chain.ChainPolicy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority;
+        return peer is not null
+            && chain.Build(peer)
+            && chain.ChainElements.Any(link => authorities.Any(known => known.RawDataMemory.Span.SequenceEqual(link.Certificate.RawDataMemory.Span)));
     }
 }

@@ -3,25 +3,26 @@ using System.Diagnostics;
 
 namespace Wrsn.Actors.Cluster;
 
-/// <summary>Letters waiting for a process's hosting thread.</summary>
+/// <summary>Messages waiting for a process's hosting thread.</summary>
 internal sealed class Inbox
 {
-    /// <summary>The next letter is usually this near, and waking a core that has gone idle would take a good part of that.</summary>
+    /// <summary>The next one is usually this near, and waking a core that has gone idle would take a good part of that.</summary>
     private static readonly TimeSpan StayAwake = TimeSpan.FromMilliseconds(3);
 
-    private readonly BlockingCollection<Letter> letters = [];
+    private readonly BlockingCollection<Received> waiting = [];
+    private readonly CoreSharing core = new();
 
-    public void Add(Letter letter) => letters.Add(letter);
+    public void Add(Received received) => waiting.Add(received);
 
-    public bool TryTake(out Letter letter) => letters.TryTake(out letter);
+    public bool TryTake(out Received received) => waiting.TryTake(out received);
 
-    public Letter Take()
+    public Received Take(CancellationToken cancellation)
     {
-        for (var start = Stopwatch.GetTimestamp(); letters.Count == 0 && Stopwatch.GetElapsedTime(start) < StayAwake;)
+        var start = Stopwatch.GetTimestamp();
+        while (waiting.Count == 0 && Stopwatch.GetElapsedTime(start) < StayAwake && core.Yield())
         {
-            Thread.Yield();
         }
 
-        return letters.Take();
+        return waiting.Take(cancellation);
     }
 }

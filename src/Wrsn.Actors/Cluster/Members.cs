@@ -1,173 +1,291 @@
 using System.Diagnostics;
 using System.Net;
 using Serilog;
+using Serilog.Events;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Cluster;
 
 /// <param name="Workers">How many to wait for.</param>
-/// <param name="Listen">Where they join. Without it they are started as children, on loopback.</param>
-/// <param name="Tls">The certificates, if links are to be secured.</param>
-/// <param name="Patience">How long to wait for them.</param>
-internal sealed record SeedSettings(int Workers, IPEndPoint? Listen, Certificates? Tls, TimeSpan Patience);
-
-internal sealed record WorkerInfo(string Address, int ProcessId, int Threads)
+/// <param name="Binding">Where they join. Without it they are started as children, on loopback.</param>
+/// <param name="Patience">How long to wait for workers to come, or to come back.</param>
+internal sealed record SeedSettings(int Workers, Binding? Binding, TimeSpan Patience)
 {
-    public override string ToString() => $"{Endpoint.Short(Address)} (process {ProcessId})";
+    public const int DefaultGraceSeconds = 20;
+
+    /// <summary>How long a run waits for a silent worker before it goes on without.</summary>
+    public int GraceSeconds { get; init; } = DefaultGraceSeconds;
 }
 
-/// <summary>The seed's list of workers: it admits them, refuses them and gives them up. Other letters pass through.</summary>
+/// <summary>
+/// The seed node's list of workers. One that cannot be heard for the grace period loses its share but stays a member,
+/// and gets a share again when everyone hears it. Messages that are not about membership pass through.
+/// </summary>
 internal sealed class Members : IDisposable
 {
+    /// <summary>Reports of one partition come in over a few pulses, and whom to drop depends on all of them.</summary>
+    private static readonly TimeSpan StableAfter = TimeSpan.FromSeconds(3);
+
     private readonly Lock gate = new();
-    private readonly List<WorkerInfo> workers = [];
-    private readonly HashSet<string> dismissed = [];
+    private readonly List<Member> members = [];
+    private readonly Dictionary<string, Hello> greeted = [];
     private readonly TaskCompletionSource<Endpoint> opened = new();
+    private readonly Stopwatch partitioned = new();
     private readonly SeedSettings settings;
     private readonly ChildWorkers? children;
-    private readonly Action<Letter> deliver;
+    private readonly Action<Received> deliver;
+    private readonly Timer watch;
+    private List<Member> active = [];
     private int childrenExited;
-    private bool complete;
+    private bool hasStarted;
+    private bool isPool;
     private bool closing;
 
-    public Members(SeedSettings settings, Action<Letter> deliver)
+    public Members(SeedSettings settings, Action<Received> deliver)
     {
         (this.settings, this.deliver) = (settings, deliver);
 
         // Children start first, so that they warm up while this process opens its port.
-        children = settings.Listen is null ? new ChildWorkers(settings.Workers, OnChildExited) : null;
-        opened.SetResult(new Endpoint(settings.Listen ?? new IPEndPoint(IPAddress.Loopback, 0), settings.Tls, OnLetter));
+        children = settings.Binding is null ? new ChildWorkers(settings.Workers, OnChildExited) : null;
+        opened.SetResult(new Endpoint(settings.Binding ?? new Binding(new IPEndPoint(IPAddress.Loopback, 0)), OnReceived));
         Endpoint.FormCluster();
         children?.Invite(Endpoint.Listening);
+        watch = new Timer(_ => Watch(), null, 200, 200);
     }
 
     public Endpoint Endpoint => opened.Task.Result;
 
-    /// <summary>The first time, waits until all have come. Later, gives those that are left.</summary>
-    public WorkerInfo[] Gather(CancellationToken cancellation)
+    /// <summary>Whether a worker with a share is leaving, or one without could have one.</summary>
+    public bool HaveChanged { get; private set; }
+
+    /// <summary>Waits until as many have come as the run was told to expect.</summary>
+    /// <param name="forPool">Workers of a pool need not hear each other, and none is admitted later.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public void AwaitAll(bool forPool, CancellationToken cancellation)
     {
-        if (!complete && settings.Listen is not null)
+        isPool = forPool;
+        if (!hasStarted && children is null)
         {
             Log.Information("Waiting for {Count} workers: wrsn node --join {Address:l}", settings.Workers, Endpoint.Listening.ToString());
         }
 
-        for (var clock = Stopwatch.StartNew(); ; cancellation.WaitHandle.WaitOne(10))
+        for (var clock = Stopwatch.StartNew(); !hasStarted; cancellation.WaitHandle.WaitOne(hasStarted ? 0 : 10))
         {
             cancellation.ThrowIfCancellationRequested();
             lock (gate)
             {
-                if (complete |= workers.Count + childrenExited >= settings.Workers)
+                var usable = Usable();
+                hasStarted = usable.Count + childrenExited >= settings.Workers;
+                if (!hasStarted && clock.Elapsed > settings.Patience)
                 {
-                    return [.. workers];
-                }
-
-                if (clock.Elapsed > settings.Patience)
-                {
-                    throw new RunException(
-                        $"{settings.Workers - workers.Count} of {settings.Workers} workers did not join {Endpoint.Listening} within {settings.Patience.TotalSeconds} s; "
-                        + (workers.Count == 0 ? "none came" : $"only these came: {string.Join(", ", workers)}"));
+                    throw new RunException(DescribeMissing(usable));
                 }
             }
+        }
+    }
+
+    /// <summary>Chooses the workers that get a share, and gives the others too.</summary>
+    public (Member[] Chosen, Member[] Others) Choose()
+    {
+        lock (gate)
+        {
+            (active, HaveChanged) = (Usable(), false);
+            partitioned.Reset();
+            return ([.. active], [.. members.Except(active)]);
         }
     }
 
     public void Dispose()
     {
-        WorkerInfo[] present;
+        watch.Dispose();
         lock (gate)
         {
-            (closing, present) = (true, [.. workers]);
+            closing = true;
+            members.ForEach(member => Endpoint.Send(member.Address, new Dismiss(null)));
         }
 
         children?.Dispose();
-        if (children is null)
-        {
-            Array.ForEach(present, worker => Endpoint.Send(worker.Address, new Dismiss(null)));
-            SpinWait.SpinUntil(() => AllDismissed(present), TimeSpan.FromSeconds(2));
-        }
-
+        SpinWait.SpinUntil(() => children is not null || HaveAllLeft(), TimeSpan.FromSeconds(3));
         Endpoint.Dispose();
     }
 
-    private bool AllDismissed(WorkerInfo[] present)
+    private bool HaveAllLeft()
     {
         lock (gate)
         {
-            return Array.TrueForAll(present, worker => dismissed.Contains(worker.Address));
+            return !members.Exists(IsHeard);
         }
     }
 
-    private void OnLetter(Letter letter)
+    private bool IsHeard(Member member) => Endpoint.LinkTo(member.Address).SilentPulses <= settings.GraceSeconds;
+
+    private List<Member> Usable()
     {
-        switch (letter.Content)
-        {
-            case Hello hello:
-                Admit(new WorkerInfo(letter.Peer, hello.ProcessId, hello.Threads), hello.Build);
-                break;
-            case PeerLost lost:
-                GiveUp(worker => worker.Address == letter.Peer || (letter.Peer == Endpoint.Self && Endpoint.ActorSystem.WhenTerminated.IsCompleted), lost.Reason);
-
-                // An unreachable stranger, such as a refused worker, would keep the cluster from agreeing on anything.
-                if (letter.Peer != Endpoint.Self)
-                {
-                    Endpoint.Expel(letter.Peer);
-                }
-
-                break;
-            case Dismiss:
-                GiveUp(worker => worker.Address == letter.Peer, "it left");
-                break;
-            case not PeerJoined:
-                deliver(letter);
-                break;
-        }
+        List<Member> heard = [.. active.Union(members).Where(member => member is { IsLeaving: false, Hears: not null } && IsHeard(member))];
+        return isPool ? heard : Connectivity.LargestGroup(heard, (one, other) => one.IsLinkedWith(other));
     }
 
-    private void Admit(WorkerInfo worker, string build)
+    private string DescribeMissing(List<Member> usable) =>
+        $"{settings.Workers - usable.Count} of {settings.Workers} workers did not join {Endpoint.Listening} within {settings.Patience.TotalSeconds} s; "
+        + (members.Count == 0 ? "none came" : $"only these came: {string.Join(", ", members)}")
+        + (members.Count == usable.Count ? "" : $". Of them, {string.Join(", ", members.Except(usable))} cannot reach the other workers");
+
+    private void Watch()
     {
         lock (gate)
         {
-            var refusal = build != BuildId.Current ? $"the worker is build {build} and the seed is build {BuildId.Current}; install the same one on both"
-                : complete || workers.Count >= settings.Workers || children?.Includes(worker.ProcessId) == false ? "the run already has all its workers"
-                : null;
-            if (refusal is not null)
+            foreach (var member in closing ? [] : members.ToArray())
             {
-                Log.Warning("Refused {Worker:l}: {Reason:l}", worker.ToString(), refusal);
-                Endpoint.Send(worker.Address, new Dismiss(refusal));
+                Watch(member, Endpoint.LinkTo(member.Address));
+            }
+
+            if (isPool || closing)
+            {
                 return;
             }
 
-            workers.Add(worker);
-            Log.Write(children is null ? Serilog.Events.LogEventLevel.Information : Serilog.Events.LogEventLevel.Debug, "Worker {Worker:l} joined", worker.ToString());
+            var isWhole = active.TrueForAll(one => active.TrueForAll(other => one == other || one.IsLinkedWith(other)));
+            (isWhole ? partitioned.Reset : (Action)partitioned.Start)();
+            if (partitioned.Elapsed > StableAfter)
+            {
+                active.Except(Usable()).ToList().ForEach(member => TakeShare(member, "it cannot reach the other workers"));
+            }
 
-            // An answer starts the pulse by which the worker knows that the seed lives.
-            Endpoint.Send(worker.Address, new Hello(BuildId.Current, Environment.ProcessId, Environment.ProcessorCount));
+            HaveChanged = hasStarted && (active.Exists(member => member.IsLeaving) || (members.Count > active.Count && Usable().Count > active.Count));
         }
+    }
+
+    private void Watch(Member member, Link link)
+    {
+        if (link.IsRefused)
+        {
+            Remove(member, "its process ended");
+        }
+        else if (link.SilentPulses > settings.GraceSeconds + settings.Patience.TotalSeconds)
+        {
+            Remove(member, "it stopped answering");
+        }
+        else if (!IsHeard(member))
+        {
+            TakeShare(member, "it stopped answering");
+        }
+        else if (member.IsLeaving && (isPool || !active.Contains(member)))
+        {
+            link.Send(new Dismiss(null));
+        }
+    }
+
+    private void OnReceived(Received received)
+    {
+        var (peer, content) = received;
+        if (content is OfAttempt or RanWhole)
+        {
+            deliver(received);
+            return;
+        }
+
+        _ = Endpoint;
+        lock (gate)
+        {
+            var member = members.Find(member => member.Address == peer);
+            switch (content)
+            {
+                case Hello hello when hello.Build != BuildId.Current:
+                    Refuse(peer, hello, $"the worker is build {hello.Build} and the seed is build {BuildId.Current}; install the same one on both");
+                    break;
+                case Hello hello:
+                    greeted[peer] = hello;
+                    break;
+                case Offer offer when greeted.Remove(peer, out var hello):
+                    Admit(new Member(peer, hello, offer), hello);
+                    break;
+                case Hearing hearing when member is not null:
+                    member.Hears = [.. hearing.Workers];
+                    break;
+                case Leaving when member is not null:
+                    member.IsLeaving = true;
+                    break;
+                case PeerLost lost when peer == Endpoint.Self:
+                    members.ToList().ForEach(each => Remove(each, lost.Reason));
+                    break;
+                case PeerReplaced when member is not null:
+                    Forget(member, "another process has its address");
+                    break;
+                case Unreadable when member is not null:
+                    Remove(member, "a message from it cannot be read");
+                    break;
+                case Dismiss:
+                    // A refused worker says goodbye too. Left in Akka's cluster, it would keep that from agreeing on anything.
+                    Endpoint.Expel(peer);
+                    members.FindAll(left => left == member).ForEach(left => Forget(left, "it left"));
+                    break;
+            }
+        }
+    }
+
+    private void Admit(Member member, Hello hello)
+    {
+        var isFull = members.Count + 1 >= Limits.Processes || (isPool && hasStarted) || children?.Includes(member.ProcessId) == false;
+        if (isFull)
+        {
+            Refuse(member.Address, hello, "the run already has all its workers");
+        }
+        else if (member.Offer.Maths.Differences() is { } functions)
+        {
+            Refuse(member.Address, hello, $"{functions} give other results on the worker's processor or system than on the seed node's, "
+                + "so the run would depend on the cut. Use machines of one kind");
+        }
+        else
+        {
+            members.Add(member);
+            Log.Write(children is null ? LogEventLevel.Information : LogEventLevel.Debug, "Worker {Worker:l} joined", member.ToString());
+            Announce();
+        }
+    }
+
+    private void Refuse(string peer, Hello hello, string reason)
+    {
+        Log.Warning("Refused {Worker:l}: {Reason:l}", Member.Describe(peer, hello), reason);
+        Endpoint.Send(peer, new Dismiss(reason));
+    }
+
+    private void Announce()
+    {
+        var list = new MemberList([.. members.Select(member => member.Address)], settings.GraceSeconds);
+        members.ForEach(member => Endpoint.Send(member.Address, list));
     }
 
     private void OnChildExited(int processId)
     {
+        _ = Endpoint;
         lock (gate)
         {
             childrenExited++;
-            GiveUp(worker => worker.ProcessId == processId, "its process ended");
+            members.FindAll(member => member.ProcessId == processId).ForEach(member => Remove(member, "its process ended"));
         }
     }
 
-    private void GiveUp(Predicate<WorkerInfo> isLost, string reason)
+    private void Remove(Member member, string reason)
     {
-        lock (gate)
+        Endpoint.Expel(member.Address);
+        Forget(member, reason);
+    }
+
+    private void Forget(Member member, string reason)
+    {
+        members.Remove(member);
+        TakeShare(member, reason);
+        if (!closing)
         {
-            foreach (var worker in workers.FindAll(isLost))
-            {
-                workers.Remove(worker);
-                dismissed.Add(worker.Address);
-                if (!closing)
-                {
-                    Endpoint.Expel(worker.Address);
-                    deliver(new Letter(worker.Address, new PeerLost($"worker {worker} is lost: {reason}")));
-                }
-            }
+            Announce();
+        }
+    }
+
+    private void TakeShare(Member member, string reason)
+    {
+        if (active.Remove(member) && !closing)
+        {
+            deliver(new Received(member.Address, new PeerLost($"worker {member} is lost: {reason}")));
         }
     }
 }

@@ -1,21 +1,26 @@
+using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Cluster;
+using Akka.Remote;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Cluster;
 
-/// <summary>Passes on what Akka.Cluster's membership and failure detector say about each process.</summary>
-internal sealed class MembershipActor(Action<Letter> deliver) : UntypedActor
+/// <summary>Passes on who joins and leaves Akka's cluster, and at whose address a connection was refused.</summary>
+internal sealed class MembershipActor(Action<Received> deliver, Action<string> refused) : UntypedActor
 {
-    protected override void PreStart() => Akka.Cluster.Cluster.Get(Context.System).Subscribe(
-        Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
+    protected override void PreStart()
+    {
+        Akka.Cluster.Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+        Context.System.EventStream.Subscribe(Self, typeof(AssociationErrorEvent));
+    }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case ClusterEvent.UnreachableMember unreachable:
-                Tell(unreachable.Member, new PeerLost("it stopped answering"));
+            case AssociationErrorEvent failure when IsRefusal(failure.Cause):
+                refused(failure.RemoteAddress.ToString());
                 break;
             case ClusterEvent.IMemberEvent { Member: { Status: MemberStatus.Down or MemberStatus.Removed } member }:
                 Tell(member, new PeerLost("it was removed from the cluster"));
@@ -26,5 +31,11 @@ internal sealed class MembershipActor(Action<Letter> deliver) : UntypedActor
         }
     }
 
-    private void Tell(Member member, Message news) => deliver(new Letter(member.Address.ToString(), news));
+    /// <summary>The transport keeps only the socket's message in some of its errors.</summary>
+    private static bool IsRefusal(Exception? error) => error is not null
+        && (error is SocketException { SocketErrorCode: SocketError.ConnectionRefused }
+            || error.Message.Contains("refused", StringComparison.OrdinalIgnoreCase)
+            || IsRefusal(error.InnerException));
+
+    private void Tell(Akka.Cluster.Member member, Message news) => deliver(new Received(member.Address.ToString(), news));
 }

@@ -1,69 +1,78 @@
 using System.Diagnostics;
 using System.Net;
 using Serilog;
-using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Model;
-using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Actors.Cluster;
 
-/// <summary>A worker process: it joins a seed, hosts the cells it is given, and ends when the seed does. It reads and writes no files.</summary>
+/// <summary>
+/// A worker process: it joins a seed node, hosts the shares it is given, and ends when the seed node does.
+/// It reads and writes no files.
+/// </summary>
 internal sealed class Worker : IDisposable
 {
-    /// <summary>Longer than the seed takes to give a worker up, so that the seed's decision comes first.</summary>
-    private const int SecondsOfSilence = 15;
-
-    private readonly Inbox inbox = new();
     private readonly TaskCompletionSource<string?> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Endpoint endpoint;
     private readonly string build;
     private volatile string? seed;
-    private volatile bool admitted;
+    private volatile HostingLoop? hosting;
+    private volatile MemberList? members;
+    private ImmutableArray<string>? reportedHeard;
     private int greeted;
-    private Exchange? exchange;
-    private Assign? assigned;
 
-    public Worker(IPEndPoint listen, Certificates? tls, string? build = null)
+    public Worker(Binding binding, string? build = null)
     {
         this.build = build ?? BuildId.Current;
-        endpoint = new Endpoint(listen, tls, OnLetter);
+        endpoint = new Endpoint(binding, OnReceived);
     }
 
     /// <summary>
     /// For a process that is nothing but a worker, before it opens any socket. Its sockets then finish their work on the
-    /// thread that polls them, which saves a hand-over in every window. A seed's other sockets could block that thread.
+    /// thread that polls them, which saves a hand-over in every round. A seed node's other sockets could block that thread.
     /// </summary>
     public static void DedicateProcess() => Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", "1");
 
-    /// <summary>Returns when the seed has finished with this worker. Throws if it is refused, given up, or loses the seed.</summary>
-    public void Serve(IPEndPoint seedAt, TimeSpan patience, CancellationToken cancellation = default)
+    /// <summary>Returns when the seed node has finished with this worker. Throws if it is refused, stopped or loses the seed node.</summary>
+    /// <param name="seedAt">Where to join.</param>
+    /// <param name="patience">How long to wait for the seed node, at first and whenever it falls silent.</param>
+    /// <param name="stop">Asks to leave, which it does once its share is saved.</param>
+    public void Serve(IPEndPoint seedAt, TimeSpan patience, CancellationToken stop = default)
     {
-        var address = seed = endpoint.AddressOf(seedAt);
+        var address = endpoint.AddressOf(seedAt);
+        hosting = new HostingLoop(endpoint, address);
+        seed = address;
         endpoint.Join(address);
-        new Thread(Work) { IsBackground = true, Name = "host" }.Start();
+        new Thread(hosting.Run) { IsBackground = true, Name = "host" }.Start();
 
         // The hosting thread may be deep in a protocol's planning, so the watch is kept here.
-        for (var clock = Stopwatch.StartNew(); !ended.Task.Wait(200, CancellationToken.None);)
+        var isLeaving = false;
+        for (var clock = Stopwatch.StartNew(); !ended.Task.Wait(clock.Elapsed.TotalSeconds < 5 ? 20 : 200, CancellationToken.None);)
         {
-            if (cancellation.IsCancellationRequested)
+            if (members is { } list)
             {
-                ended.TrySetResult("interrupted");
+                Watch(endpoint.LinkTo(address), list, stop.IsCancellationRequested ? TimeSpan.Zero : patience);
+                if (stop.IsCancellationRequested && !isLeaving)
+                {
+                    isLeaving = true;
+                    endpoint.Send(address, new Leaving());
+                }
             }
-            else if (admitted && endpoint.SecondsSinceHeard(address) > SecondsOfSilence)
+            else if (stop.IsCancellationRequested)
             {
-                ended.TrySetResult($"the seed at {seedAt} is gone, or has given this worker up");
+                ended.TrySetResult(null);
             }
-            else if (!admitted && clock.Elapsed > patience)
+            else if (clock.Elapsed > patience)
             {
-                ended.TrySetResult($"no seed at {seedAt} admitted this worker within {patience.TotalSeconds} s. "
+                ended.TrySetResult($"no seed node at {seedAt} admitted this worker within {patience.TotalSeconds} s. "
                     + "Check that it runs, that this is the address it printed, and that both have the same --tls certificates or none");
             }
         }
 
-        // Saying goodbye spares the seed its wait. The pause lets the letter leave.
+        // Saying goodbye spares the seed node its wait. The pause lets the message leave.
         endpoint.Send(address, new Dismiss(null));
         Thread.Sleep(200);
-        if (ended.Task.Result is { } problem)
+        if ((stop.IsCancellationRequested ? "interrupted" : ended.Task.Result) is { } problem)
         {
             throw new RunException(problem);
         }
@@ -71,89 +80,80 @@ internal sealed class Worker : IDisposable
 
     public void Dispose() => endpoint.Dispose();
 
-    private void OnLetter(Letter letter)
+    private void Watch(Link toSeed, MemberList list, TimeSpan patience)
     {
-        var fromSeed = letter.Peer == seed;
-        switch (letter.Content)
+        if (toSeed.IsRefused || toSeed.SilentPulses > list.GraceSeconds + patience.TotalSeconds)
         {
-            case PeerJoined when fromSeed && Interlocked.Exchange(ref greeted, 1) == 0:
-                endpoint.Send(letter.Peer, new Hello(build, Environment.ProcessId, Environment.ProcessorCount));
+            ended.TrySetResult($"the seed node at {Endpoint.Short(seed!)} is gone, or has given this worker up");
+        }
+
+        bool IsHeard(string peer) =>
+            peer != endpoint.Self && endpoint.LinkTo(peer) is { HasBeenHeard: true } link && link.SilentPulses <= list.GraceSeconds;
+        var heard = list.Workers.RemoveAll(peer => !IsHeard(peer));
+        if (reportedHeard?.SequenceEqual(heard) != true)
+        {
+            reportedHeard = heard;
+            toSeed.Send(new Hearing(heard));
+        }
+    }
+
+    private void OnReceived(Received received)
+    {
+        var fromSeed = received.Peer == seed;
+        switch (received.Content)
+        {
+            case Carry or Unreadable:
+            case OfAttempt when fromSeed:
+                hosting?.Accept(received);
                 break;
-            case Hello when fromSeed:
-                admitted = true;
-                Log.Information("Joined {Seed:l} as {Self:l}", Endpoint.Short(letter.Peer), endpoint.Listening.ToString());
+            case PeerJoined when fromSeed && Interlocked.Exchange(ref greeted, 1) == 0:
+                endpoint.Send(received.Peer, new Hello(build, Environment.ProcessId, Environment.ProcessorCount));
+                endpoint.Send(received.Peer, new Offer(Environment.MachineName, MemoryBudget.OfThisProcess, MathSamples.OfThisProcess));
+                break;
+            case MemberList list when fromSeed:
+                Adopt(list);
                 break;
             case Dismiss dismiss when fromSeed:
-                ended.TrySetResult(dismiss.Refusal is { } reason ? $"the seed refused this worker: {reason}" : null);
+                ended.TrySetResult(dismiss.Refusal is { } reason ? $"the seed node refused this worker: {reason}" : null);
                 break;
-            case PeerLost when seed is not null && letter.Peer == endpoint.Self:
+            case PeerReplaced when fromSeed:
+                ended.TrySetResult($"the seed node at {Endpoint.Short(received.Peer)} is gone");
+                break;
+            case PeerLost when seed is not null && received.Peer == endpoint.Self:
                 ended.TrySetResult(greeted == 0
-                    ? "the TLS handshake with the seed failed: both need certificates from the same 'wrsn certs'"
-                    : "the seed has given this worker up");
+                    ? "the TLS handshake with the seed node failed: both need certificates from the same authority"
+                    : "the seed node has given this worker up");
                 break;
             case RunWhole job when fromSeed:
-                new Thread(() => endpoint.Send(letter.Peer, WorkerPool.Do(job))) { IsBackground = true, Name = "run" }.Start();
-                break;
-            case Assign when fromSeed:
-            case Carry or FramesLost:
-                inbox.Add(letter);
+                new Thread(() => endpoint.Send(received.Peer, WorkerPool.Do(job))) { IsBackground = true, Name = "run" }.Start();
                 break;
         }
     }
 
-    private void Work()
+    private void Adopt(MemberList list)
     {
-        while (true)
+        if (members is null)
         {
-            try
-            {
-                if (assigned is { } next)
-                {
-                    assigned = null;
-                    HostCells(next);
-                }
+            Log.Information("Joined {Seed:l} as {Self:l}", Endpoint.Short(seed!), endpoint.Listening.ToString());
+        }
 
-                AwaitLetter();
-            }
-            catch (ReassignedException)
+        var before = members?.Workers ?? [];
+        foreach (var gone in before.Except(list.Workers))
+        {
+            endpoint.LinkTo(gone).Close();
+        }
+
+        foreach (var peer in list.Workers.Except(before).Where(peer => peer != endpoint.Self))
+        {
+            endpoint.LinkTo(peer).Reopen();
+
+            // Of two workers the later one connects, as two connections at once would cost one of them its frames.
+            if (members is null)
             {
-                // The next turn of the loop takes up the new attempt.
-            }
-            catch (Exception error)
-            {
-                var reason = error is RunException ? error.Message : $"worker {endpoint.Listening} failed: {error.Message}";
-                endpoint.Send(seed!, new RunFailed(exchange?.Attempt ?? 0, reason));
+                endpoint.LinkTo(peer).ShowLife();
             }
         }
-    }
 
-    private void HostCells(Assign assign)
-    {
-        var attempt = exchange = new Exchange(endpoint, assign.Attempt, assign.Hosts, AwaitLetter);
-        var seat = new HostSeat(assign.Hosts.IndexOf(endpoint.Self), assign.Hosts.Length, assign.Threads ?? Environment.ProcessorCount, attempt);
-        using var host = new Host(Scenario.Unpack(assign.Scenario), seat);
-        while (true)
-        {
-            attempt.Tell(0, host.Execute(attempt.Await<HostCommand>(0)));
-        }
+        members = list;
     }
-
-    private void AwaitLetter()
-    {
-        var letter = inbox.Take();
-        switch (letter.Content)
-        {
-            case Assign assign:
-                assigned = assign;
-                throw new ReassignedException();
-            case Carry carried:
-                exchange?.Accept(letter.Peer, carried);
-                break;
-            case FramesLost when letter.Peer == seed || exchange?.Includes(letter.Peer) == true:
-                endpoint.Send(seed!, new LinkFailed(letter.Peer));
-                break;
-        }
-    }
-
-    private sealed class ReassignedException : Exception;
 }

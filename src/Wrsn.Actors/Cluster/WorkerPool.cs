@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;
@@ -44,18 +45,18 @@ internal sealed class WorkerPool(Endpoint endpoint)
             : throw new RunException(ran.Failure ?? "the run failed");
     }
 
-    public void Accept(Letter letter)
+    public void Accept(Received received)
     {
         lock (gate)
         {
-            if (letter.Content is RanWhole ran && running.Remove(ran.Job, out var job))
+            if (received.Content is RanWhole ran && running.Remove(ran.Job, out var job))
             {
                 job.Answer.SetResult(ran);
             }
-            else if (letter.Content is PeerLost or FramesLost or LinkFailed)
+            else if (received.Content is PeerLost { Reason: var reason })
             {
-                var reason = lost[letter.Peer] = (letter.Content as PeerLost)?.Reason ?? $"messages of worker {Endpoint.Short(letter.Peer)} were lost";
-                foreach (var (number, (_, answer)) in running.Where(entry => entry.Value.Worker == letter.Peer).ToArray())
+                lost[received.Peer] = reason;
+                foreach (var (number, (_, answer)) in running.Where(entry => entry.Value.Worker == received.Peer).ToArray())
                 {
                     running.Remove(number);
                     answer.SetException(new HostLostException(reason));

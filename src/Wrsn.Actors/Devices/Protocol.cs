@@ -48,14 +48,34 @@ public abstract class Protocol<TSettings> : Protocol
 {
     internal sealed override Type SettingsType => typeof(TSettings);
 
-    internal sealed override Device? Create(DeviceId id, ProtocolSettings settings) => id.Kind switch
+    internal sealed override Device? Create(DeviceId id, ProtocolSettings settings)
     {
-        DeviceKind.Sensor => NewSensor((TSettings)settings),
-        DeviceKind.Vehicle => NewVehicle((TSettings)settings, id.Index),
-        _ => NewSink((TSettings)settings),
-    };
+        try
+        {
+            return id.Kind switch
+            {
+                DeviceKind.Sensor => NewSensor((TSettings)settings),
+                DeviceKind.Vehicle => NewVehicle((TSettings)settings, id.Index),
+                _ => NewSink((TSettings)settings),
+            };
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new RunException($"{Name} failed to make {id}: {AuthorErrors.Explain(error, this)}", error);
+        }
+    }
 
-    internal sealed override Observer? CreateObserver(ProtocolSettings settings) => NewObserver((TSettings)settings);
+    internal sealed override Observer? CreateObserver(ProtocolSettings settings)
+    {
+        try
+        {
+            return NewObserver((TSettings)settings);
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            throw new RunException($"{Name} failed to make its observer: {AuthorErrors.Explain(error, this)}", error);
+        }
+    }
 
     protected abstract Sensor<TSettings> NewSensor(TSettings settings);
 

@@ -1,91 +1,161 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Wrsn.Actors.Devices;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Engine.Ledgers;
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Actors.Engine;
 
-/// <summary>A whole run between two windows. Any number of hosts can go on from it.</summary>
-internal sealed record Snapshot(
-    Time Clock, Time LastEvent, MessageCounts Counts, ImmutableArray<byte> Judge, ImmutableArray<ImmutableArray<byte>> Parts);
-
 /// <summary>
-/// Moves the hosts through virtual time together. Only those with an event in a window take part in it, and one that is
-/// alone runs on until another has work. Batches go from host to host; the coordinator only counts them.
+/// The seed node's view of a run: it says how far the hosts may go, feeds the observer and the trace, takes snapshots
+/// and closes the books. The hosts keep in step among themselves.
 /// </summary>
 internal sealed class Coordinator
 {
+    /// <summary>With several hosts, output is merged when there is this much or it is this old, not in every round.</summary>
+    private const int RowsWorthMerging = 2000;
+    private const int AccountsAtATime = 20_000;
+    private static readonly TimeSpan MergeEvery = TimeSpan.FromMilliseconds(20);
+
     private readonly Scenario scenario;
     private readonly IRecorder? recorder;
+    private readonly int? cellsPerHost;
     private readonly Windows windows;
-    private readonly Seat[] seats;
-    private readonly Judge judge;
-    private readonly MessageCounts earlierCounts;
-    private readonly Stopwatch waiting = new();
-    private Time lastEvent;
-    private long windowCount;
-    private long remoteMessages;
+    private readonly RunObserver observer;
+    private readonly OutputMerger merger;
+    private readonly Stopwatch sinceMerge = Stopwatch.StartNew();
+    private HostSet hosts;
 
     /// <summary>Has the hosts build their cells. The first host is the one in this process.</summary>
-    public Coordinator(Scenario scenario, IReadOnlyList<IHost> hosts, int cellsPerHost, IRecorder? recorder, Snapshot? from)
+    /// <param name="scenario">What to run.</param>
+    /// <param name="hosts">Who runs it.</param>
+    /// <param name="cellsPerHost">Chosen from each host's cores unless given.</param>
+    /// <param name="recorder">Takes the trace.</param>
+    /// <param name="from">Where to go on from.</param>
+    /// <param name="cancellation">Ends the set-up.</param>
+    public Coordinator(
+        Scenario scenario,
+        IReadOnlyList<IHost> hosts,
+        int? cellsPerHost,
+        IRecorder? recorder,
+        Snapshot? from,
+        CancellationToken cancellation = default)
     {
-        (this.scenario, this.recorder, windows) = (scenario, recorder, new Windows(scenario.World));
-        seats = [.. hosts.Select(host => new Seat(host, hosts.Count))];
-        judge = new Judge(scenario, from?.Judge);
-        (Clock, lastEvent, earlierCounts) = (from?.Clock ?? Time.Zero, from?.LastEvent ?? Time.Zero, from?.Counts ?? default);
-        Command(seats, new Build(cellsPerHost, recorder is not null, from?.Clock, from?.Parts ?? []));
+        this.scenario = scenario;
+        this.recorder = recorder;
+        this.cellsPerHost = cellsPerHost;
+        windows = new Windows(scenario.World);
+        observer = new RunObserver(scenario, from);
+        merger = new OutputMerger(observer, recorder, windows);
+        this.hosts = NewHostSet(hosts, from, cancellation);
     }
 
     /// <summary>Every event before this time has happened.</summary>
-    public Time Clock { get; private set; }
+    public Time Clock => new(Math.Min(hosts.Progress.Next, hosts.Boundary));
 
-    /// <summary>When the next window starts.</summary>
-    public Time NextWindow => windows.StartOf(FirstEvent(notBefore: 0));
+    /// <summary>When the window of the first pending event starts.</summary>
+    public Time NextWindow => new(windows.StartOf(hosts.Progress.Next));
 
-    public Findings Findings => judge.Findings;
+    /// <summary>For each host.</summary>
+    public int[] CellCounts => hosts.CellCounts;
 
-    public bool Finished =>
-        Findings.EndRequested || NextWindow >= scenario.World.Duration || (scenario.World.Duration == Time.Never && Settled);
+    public Findings Findings => observer.Findings;
 
-    private bool Settled => !Array.Exists(seats, seat => seat.Unsettled);
+    public bool Finished => hosts.Progress.Next >= Limit
+        || (scenario.World.Duration == Time.Never && !hosts.Progress.Unsettled && hosts.Progress.Next >= hosts.Boundary);
 
-    /// <summary>Runs the next window, and perhaps more that start before <paramref name="notPast"/>.</summary>
-    public void Step(Time notPast)
+    private long Limit => merger.End ?? scenario.World.Duration.Nanoseconds;
+
+    /// <summary>One round, in which hosts may run the next window and any that end by <paramref name="notPast"/>.</summary>
+    public void Step(Time notPast) => Round(Math.Max(windows.EndOf(hosts.Progress.Next), windows.StartOf(notPast.Nanoseconds)));
+
+    /// <summary>Runs, and reports, all the events of the windows that end by that time and no others.</summary>
+    public void RunUntil(Time time)
     {
-        var end = windows.EndOf(FirstEvent(notBefore: 0));
-        var active = Array.FindAll(seats, seat => seat.Next < end.Nanoseconds);
-        var alone = windows.StartOf(Math.Min(FirstEvent(notBefore: end.Nanoseconds), notPast.Nanoseconds));
-        var reports = Command(active, new Advance(active.Length == 1 ? Time.Max(end, alone) : end));
-        Clock = Time.Max(end, reports[0].Reached);
-        windowCount += reports[0].Windows;
+        var limit = windows.StartOf(time.Nanoseconds);
+        while (!Finished && hosts.Progress.Next < limit)
+        {
+            Round(limit);
+        }
+
+        Merge();
     }
 
-    public Snapshot Save()
+    /// <summary>Gives the observer and the trace all that they can have by now.</summary>
+    public void Merge()
     {
-        var saved = Command(seats, new Save(Clock)).Select(report => report.Saved!).ToArray();
-        var counts = saved.Aggregate(earlierCounts, (sum, host) => sum + host.Counts);
-        return new Snapshot(Clock, lastEvent, counts, judge.Save(), [.. saved.SelectMany(host => host.Parts)]);
+        merger.PublishBefore(hosts.Progress.Next);
+        sinceMerge.Restart();
     }
 
-    /// <summary>Closes the books. The caller adds the wall times to the summary's execution.</summary>
+    /// <summary>Brings all hosts to one time and saves them there. Null if the run turns out to be over by then.</summary>
+    public Snapshot? Save()
+    {
+        Halt();
+        if (Finished)
+        {
+            return null;
+        }
+
+        var clock = new Time(hosts.Boundary);
+        var saved = hosts.Command<HostSaved>(new Save(clock));
+        Array.ForEach(saved, host => merger.Add(host.Output));
+        Merge();
+        return hosts.Assemble(clock, observer.Save(), saved);
+    }
+
+    /// <summary>The share of the time that a cut by a snapshot's measured work would save.</summary>
+    public double GainOfNewCut(Snapshot snapshot) => hosts.GainOfNewCut(snapshot.Head);
+
+    /// <summary>Stops the hosts of a finished run. Returns whether one had passed the end before the observer set it.</summary>
+    public bool HasOvershot()
+    {
+        Halt();
+        return hosts.Progress.Reached >= merger.End;
+    }
+
+    /// <summary>Brings new hosts from an earlier snapshot exactly to the end. All that they report is known already.</summary>
+    public void Replay(IReadOnlyList<IHost> fresh, Snapshot? from)
+    {
+        hosts = NewHostSet(fresh, from, CancellationToken.None);
+        while (hosts.Progress.Next < Limit)
+        {
+            hosts.Work(new Steering(Limit, TraceMessages: false));
+            hosts.Collect();
+            hosts.TakeOutputs(output => merger.Add(output with { Observations = [], Receptions = [] }));
+        }
+
+        hosts.Hold();
+    }
+
+    /// <summary>Closes the books of a run that has not overshot. The caller adds the wall times to the summary.</summary>
     public Summary Close()
     {
-        var (world, settled) = (scenario.World, Settled);
-        var end = Findings.EndRequested ? Clock : world.Duration < Time.Never ? world.Duration : lastEvent;
-        var closed = Command(seats, new Close(end)).Select(report => report.Closed!).ToArray();
-        var tally = closed.Aggregate(new Tally { Messages = earlierCounts }, (sum, host) => sum + host.Tally);
-        var data = judge.Close(tally, closed.SelectMany(host => host.Held), end, settled);
-        var events = closed.Sum(host => host.Load.Events);
+        if (HasOvershot())
+        {
+            throw new InvalidOperationException("A host has passed the end of the run, which must be replayed.");
+        }
+
+        var world = scenario.World;
+        var end = new Time(merger.End is not null || world.Duration < Time.Never ? Limit : Math.Max(0, hosts.Progress.LastEvent));
+        var closed = hosts.Command<HostClosed>(new Close(end));
+        merger.DropRest();
+        Array.ForEach(closed, host => merger.Add(host.Output));
+        merger.PublishRest();
+
+        var tally = closed.Aggregate(new Tally { Messages = hosts.EarlierCounts }, (sum, host) => sum + host.Tally);
+        var data = observer.Close(tally, closed.SelectMany(host => host.Held), end, !hosts.Progress.Unsettled);
+        var windowCount = closed.Max(host => host.Windows);
         return new Summary
         {
             Protocol = scenario.Protocol.Name,
             Variant = scenario.Variant,
             Seed = world.Seed,
-            Fingerprint = tally.Fingerprint.ToString("x16", CultureInfo.InvariantCulture),
+            Fingerprint = (tally.Fingerprint + tally.Messages.MissHash).ToString("x16", CultureInfo.InvariantCulture),
             EndS = end.Seconds,
             Devices = new DeviceSummary(world.Roster.Sensors, world.Roster.Vehicles, world.Roster.Sinks),
             Messages = MessageSummary.Of(tally.Messages),
@@ -96,130 +166,74 @@ internal sealed class Coordinator
             Notices = [.. Findings.Notices],
             Execution = new Execution
             {
-                Nodes = seats.Length,
-                RemoteMessages = remoteMessages,
+                Nodes = closed.Length,
+                RemoteMessages = closed.Sum(host => host.RemoteMessages),
                 Windows = windowCount,
-                EventsPerWindow = (double)events / Math.Max(1, windowCount),
-                BarrierWaitS = waiting.Elapsed.TotalSeconds,
+                Rounds = closed.Length > 1 ? hosts.RoundCount : 0,
+                EventsPerWindow = (double)closed.Sum(host => host.Load.Events) / Math.Max(1, windowCount),
+                BarrierWaitS = hosts.Waited.TotalSeconds,
                 Processes = [.. closed.Select(host => host.Load)],
             },
         };
     }
 
-    /// <summary>The part of every report that a selector picks, without a copy if only one has any.</summary>
-    private static T[] Join<T>(HostReport[] reports, Func<HostReport, ImmutableArray<T>> part)
+    /// <summary>After closing, every device's accounts in order. They are fetched a few thousand at a time.</summary>
+    public IEnumerable<DeviceAccount> Accounts()
     {
-        T[] joined = [];
-        foreach (var report in reports)
+        var devices = scenario.World.Roster.Count;
+        for (var first = 0; first < devices; first += AccountsAtATime)
         {
-            var more = ImmutableCollectionsMarshal.AsArray(part(report))!;
-            joined = joined.Length == 0 ? more : more.Length == 0 ? joined : [.. joined, .. more];
-        }
-
-        return joined;
-    }
-
-    /// <summary>The earliest next event among the hosts that have none before a time.</summary>
-    private long FirstEvent(long notBefore)
-    {
-        var first = long.MaxValue;
-        foreach (var seat in seats)
-        {
-            first = seat.Next >= notBefore ? Math.Min(first, seat.Next) : first;
-        }
-
-        return first;
-    }
-
-    private HostReport[] Command(Seat[] chosen, HostCommand command)
-    {
-        command = command with { TraceMessages = recorder?.WantsMessages ?? false };
-        foreach (var seat in chosen)
-        {
-            seat.Order(command);
-        }
-
-        var reports = new HostReport[chosen.Length];
-        for (var slot = 0; slot < chosen.Length; slot++)
-        {
-            if (chosen[slot] != seats[0] && command is Advance)
+            var accounts = new DeviceAccount[Math.Min(AccountsAtATime, devices - first)];
+            var lists = hosts.Command<HostAccounts>(new ListAccounts(first, first + accounts.Length));
+            foreach (var account in lists.SelectMany(host => host.Accounts))
             {
-                waiting.Start();
+                accounts[account.Number - first] = account with { DeliveredBits = observer.DeliveredBitsOf(account.Number) };
             }
 
-            reports[slot] = chosen[slot].Await();
-            waiting.Stop();
-        }
-
-        for (var slot = 0; slot < chosen.Length; slot++)
-        {
-            Route(chosen[slot], reports[slot]);
-        }
-
-        Publish(reports);
-        return reports;
-    }
-
-    private void Route(Seat from, HostReport report)
-    {
-        lastEvent = Time.Max(lastEvent, report.LastEvent);
-        foreach (var batch in report.Sent)
-        {
-            seats[batch.To].Expect(Array.IndexOf(seats, from), batch.Earliest);
-            remoteMessages += batch.Messages;
-        }
-
-        foreach (var change in report.Legs)
-        {
-            foreach (var seat in seats.Where(seat => seat != from))
+            foreach (var account in accounts)
             {
-                seat.NewLegs[change.Vehicle] = change;
+                yield return account;
             }
         }
     }
 
-    private void Publish(HostReport[] reports)
+    private HostSet NewHostSet(IReadOnlyList<IHost> members, Snapshot? from, CancellationToken cancellation)
     {
-        // The sort is stable, which keeps the facts of one handler in the order it reported them.
-        var facts = Join(reports, report => report.Observations);
-        var observations = Array.ConvertAll(facts.Length > 1 ? [.. facts.Order()] : facts, fact => fact.Seen);
-        foreach (var seen in observations)
-        {
-            judge.Observe(seen);
-        }
-
-        recorder?.Record(Join(reports, report => report.Receptions), observations, Join(reports, report => report.Levels));
+        // A lone host can wait for the observer after each window at little cost, and so never needs a replay.
+        var build = new BuildOptions(cellsPerHost, recorder is not null, WindowByWindow: members.Count == 1 && observer.MayEndRun);
+        return new HostSet(scenario.World, members, build, from, cancellation);
     }
 
-    /// <summary>What the coordinator knows of one host, and what it has yet to tell it.</summary>
-    private sealed class Seat(IHost host, int hosts)
+    private void Round(long limit)
     {
-        private readonly int[] batches = new int[hosts];
+        hosts.Work(new Steering(Math.Min(limit, Limit), recorder?.WantsMessages ?? false));
 
-        public long Next { get; private set; }
-
-        public bool Unsettled { get; private set; }
-
-        public Dictionary<int, VehicleLeg> NewLegs { get; } = [];
-
-        public void Expect(int from, long earliest)
+        // This round's messages are on their way meanwhile.
+        if (hosts.Count > 1 && (merger.Waiting >= RowsWorthMerging || sinceMerge.Elapsed >= MergeEvery))
         {
-            batches[from]++;
-            (Next, Unsettled) = (Math.Min(Next, earliest), true);
+            Merge();
         }
 
-        public void Order(HostCommand command)
+        hosts.Collect();
+        hosts.TakeOutputs(merger.Add);
+        if (hosts.Count == 1)
         {
-            host.Order(command with { Batches = [.. batches], Legs = NewLegs.Count == 0 ? [] : [.. NewLegs.Values] });
-            Array.Clear(batches);
-            NewLegs.Clear();
+            Merge();
+        }
+    }
+
+    /// <summary>Stops all hosts between two windows: those that are behind catch up with the foremost.</summary>
+    private void Halt()
+    {
+        void Hold()
+        {
+            hosts.Hold(recorder?.WantsMessages ?? false);
+            hosts.TakeOutputs(merger.Add);
         }
 
-        public HostReport Await()
-        {
-            var report = host.Await();
-            (Next, Unsettled) = (report.Next, report.Unsettled);
-            return report;
-        }
+        Hold();
+        RunUntil(new Time(hosts.Boundary));
+        Hold();
+        Merge();
     }
 }

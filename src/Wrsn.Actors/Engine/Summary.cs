@@ -95,11 +95,15 @@ public sealed record Execution
 
     public int Recoveries { get; init; }
 
+    /// <summary>The spans of one radio latency in which the busiest cell had an event.</summary>
     public long Windows { get; init; }
+
+    /// <summary>How often the processes exchanged events and promises; zero on one process.</summary>
+    public long Rounds { get; init; }
 
     public double EventsPerWindow { get; init; }
 
-    /// <summary>Wall time that the seed waited for workers at the ends of windows.</summary>
+    /// <summary>Wall time that the seed node waited for workers during rounds.</summary>
     public double BarrierWaitS { get; init; }
 
     public int Checkpoints { get; init; }

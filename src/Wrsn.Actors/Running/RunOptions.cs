@@ -1,4 +1,5 @@
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Storage;
 
@@ -9,6 +10,9 @@ internal sealed record RunOptions
 {
     /// <summary>Where to leave the trace, checkpoints and results. Without one, nothing is written.</summary>
     public RunFolder? Folder { get; init; }
+
+    /// <summary>The folder's lock, if the caller holds it already.</summary>
+    public FolderLock? Claim { get; init; }
 
     /// <summary>One host in this process unless set.</summary>
     public IHostGroup? Hosts { get; init; }

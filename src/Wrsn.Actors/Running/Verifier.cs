@@ -1,6 +1,8 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Hosting;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 using Wrsn.Actors.Scenarios;
@@ -51,10 +53,12 @@ internal static class Verifier
         private readonly PlainWriter encoder = new();
         private readonly LocalHosts group;
         private readonly Roster roster;
+        private readonly Time latency;
 
         public Side(Scenario scenario, int hosts, int cells)
         {
             (group, roster) = (new LocalHosts(hosts), scenario.World.Roster);
+            latency = scenario.World.Radio.Latency;
             Run = new Coordinator(scenario, group.Start(scenario, threads: 1), cells, this, null);
         }
 
@@ -68,7 +72,7 @@ internal static class Verifier
         {
             if (NextWindow == window)
             {
-                Run.Step(notPast: Time.Zero);
+                Run.RunUntil(window + latency);
             }
 
             return Drain();

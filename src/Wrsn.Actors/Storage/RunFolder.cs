@@ -15,7 +15,7 @@ internal sealed class RunFolder
     /// <summary>What a run may write, besides run.json and the files listed there. The summary goes first, as it marks a finished run.</summary>
     private static readonly string[] OwnFiles =
     [
-        "summary.json", "scenario.yaml", "series.csv", "report.html", "run.log", "journal.json",
+        "summary.json", "scenario.yaml", "series.csv", "devices.csv", "report.html", "run.log", "journal.json",
         "trace.db", "trace.db-wal", "trace.db-shm", "journal.db", "journal.db-wal", "journal.db-shm", "journal.db-journal",
     ];
 
@@ -40,6 +40,14 @@ internal sealed class RunFolder
     /// <summary>Makes a folder for a new run. It must be new or empty, or hold a run that may be overwritten.</summary>
     public static RunFolder Create(string path, Scenario scenario, RunManifest manifest, bool overwrite)
     {
+        using var claim = FolderLock.TakeToCreate(path);
+        return Create(claim, scenario, manifest, overwrite);
+    }
+
+    /// <summary>The same, in a folder that the caller keeps locked until its run is over.</summary>
+    public static RunFolder Create(FolderLock claim, Scenario scenario, RunManifest manifest, bool overwrite)
+    {
+        var path = claim.Folder;
         var folder = new RunFolder(path);
         var bundle = scenario.Pack();
         try
@@ -143,14 +151,13 @@ internal sealed class RunFolder
 
     private void Clear(bool overwrite)
     {
-        if (Disk.IsOccupied(Path))
+        if (Directory.EnumerateFileSystemEntries(Path).Any(entry => System.IO.Path.GetFileName(entry) != FolderLock.FileName))
         {
             if (!File.Exists(ManifestPath))
             {
                 throw new InputException($"{Path} is neither empty nor a run's folder; choose a new or empty folder");
             }
 
-            using var claim = FolderLock.Take(this);
             if (!overwrite)
             {
                 throw new InputException($"{Path} already holds a run; choose another folder, {(IsFinished ? "" : "finish it with 'wrsn resume', ")}or add --force to replace it");
@@ -158,8 +165,6 @@ internal sealed class RunFolder
 
             DeleteOwnFiles();
         }
-
-        Directory.CreateDirectory(Path);
     }
 }
 

@@ -12,12 +12,15 @@ internal static class Foreground
     {
         var folder = options.Folder!;
         Logging.Start(folder.LogPath);
+
+        // Now, as they may explain a run that fails.
+        SummaryPrinter.PrintNotices(scenario.Notices);
         var summary = Terminal.WithProgress(show => Runner.Run(scenario, options with
         {
             Progress = options.Progress + (show is null ? null : now => show($"{now.Seconds:N0} s", ShareDone(scenario, now))),
         }));
         RunReport.Write(folder, scenario, summary);
-        return SummaryPrinter.Print(summary, folder, asJson);
+        return SummaryPrinter.Print(summary, folder, asJson, printed: scenario.Notices);
     }
 
     private static double? ShareDone(Scenario scenario, Time now) => scenario.Settings.Duration is { } duration ? now / duration : null;

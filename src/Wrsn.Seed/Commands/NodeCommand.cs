@@ -7,10 +7,10 @@ namespace Wrsn.Seed.Commands;
 
 internal sealed class NodeCommand : WrsnCommand
 {
-    private readonly Option<string> join = new("--join") { Description = "The address that the seed listens on", HelpName = "HOST:PORT", Required = true };
+    private readonly Option<string> join = new("--join") { Description = "The address that the seed node listens on", HelpName = "HOST:PORT", Required = true };
     private readonly Option<string> listen = new("--listen")
     {
-        Description = "Where other processes reach this one; a free port on the route to the seed unless given",
+        Description = "Where other processes reach this one; a free port on the route to the seed node unless given",
         HelpName = "HOST:PORT",
     };
 
@@ -29,17 +29,18 @@ internal sealed class NodeCommand : WrsnCommand
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
     {
         Worker.DedicateProcess();
-        var seed = Addresses.Parse(join.Name, parsed.GetRequiredValue(join));
-        var (tls, patience) = (link.Secure(parsed, join.Name, seed), link.Patience(parsed));
+        var seed = link.Resolve(parsed, join.Name, parsed.GetRequiredValue(join));
+        link.Secure(parsed, join.Name, seed);
+        var patience = link.Patience(parsed);
         if (seed.Port == 0)
         {
             throw new InputException("--join: the port cannot be 0");
         }
 
-        var own = parsed.GetValue(listen) is { } text ? Addresses.Parse(listen.Name, text) : Addresses.Facing(seed);
-        link.Secure(parsed, listen.Name, own);
+        var own = parsed.GetValue(listen) is { } text ? link.Resolve(parsed, listen.Name, text) : Addresses.Facing(seed);
+        var binding = link.Bind(parsed, listen.Name, own);
         Logging.Start(file: null);
-        using var worker = new Worker(Addresses.Concrete(listen.Name, own), tls);
+        using var worker = new Worker(binding);
         worker.Serve(seed, patience, cancellation);
         return ExitStatus.Fine;
     }

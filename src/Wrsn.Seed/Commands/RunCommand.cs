@@ -40,9 +40,7 @@ internal sealed class RunCommand : WrsnCommand
 
     protected override bool StopsGracefully => true;
 
-    /// <summary>The first of <c>runs/NAME</c>, <c>runs/NAME-2</c> and so on that does not exist.</summary>
-    public static string FreshFolder(string name) =>
-        Enumerable.Range(1, int.MaxValue).Select(count => Path.Combine("runs", count == 1 ? name : $"{name}-{count}")).First(path => !Path.Exists(path));
+    public static string FreshFolder(string name) => Disk.CreateFreshFolder(Path.Combine("runs", name));
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
     {
@@ -55,8 +53,9 @@ internal sealed class RunCommand : WrsnCommand
 
         using var server = ListenIfLive(parsed);
         using var cluster = clusterOptions.Prepare(parsed);
-        var folder = RunFolder.Create(parsed.GetValue(output) ?? FreshFolder(scenario.Protocol.Name), scenario, manifest, parsed.GetValue(force));
-        var options = new RunOptions { Folder = folder, Hosts = cluster, Pace = parsed.GetValue(pace), Cancellation = cancellation };
+        using var claim = FolderLock.TakeToCreate(parsed.GetValue(output) ?? FreshFolder(scenario.Protocol.Name));
+        var folder = RunFolder.Create(claim, scenario, manifest, parsed.GetValue(force));
+        var options = new RunOptions { Folder = folder, Claim = claim, Hosts = cluster, Pace = parsed.GetValue(pace), Cancellation = cancellation };
         var status = server is null ? Foreground.Run(scenario, options, parsed.GetValue(json)) : RunLive(parsed, scenario, options, server);
         return verifyOption.Check(parsed, scenario, folder, status, cancellation);
     }

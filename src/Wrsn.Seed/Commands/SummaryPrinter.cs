@@ -11,9 +11,9 @@ internal static class SummaryPrinter
     private const int CausesShown = 8;
     private const int PayloadShown = 200;
 
-    public static ExitStatus Print(Summary summary, RunFolder folder, bool asJson)
+    public static ExitStatus Print(Summary summary, RunFolder folder, bool asJson, IEnumerable<string>? printed = null)
     {
-        PrintNotices([.. summary.Notices, .. summary.Execution.Warnings]);
+        PrintNotices([.. summary.Notices.Except(printed ?? []), .. summary.Execution.Warnings]);
         if (asJson)
         {
             Console.Out.WriteLine(summary.ToJson());

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Storage;
 using Wrsn.Actors.Storage.Trace;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Serilog;
 using Wrsn.Actors.Model;
@@ -33,9 +34,18 @@ internal abstract class WrsnCommand : Command
     private ExitStatus Guard(ParseResult parsed)
     {
         using var stop = new CancellationTokenSource();
+        var sinceFirst = new Stopwatch();
         void Interrupt(PosixSignalContext signal)
         {
-            signal.Cancel = StopsGracefully && !stop.IsCancellationRequested;
+            // A batch system may send one request to stop by two routes at once.
+            var isEcho = signal.Signal == PosixSignal.SIGTERM && sinceFirst.Elapsed < TimeSpan.FromSeconds(1);
+            signal.Cancel = StopsGracefully && (!stop.IsCancellationRequested || isEcho);
+            if (StopsGracefully && !stop.IsCancellationRequested)
+            {
+                Console.Error.WriteLine("Stopping at the next safe point. Press Ctrl-C again to stop at once.");
+            }
+
+            sinceFirst.Start();
             stop.Cancel();
         }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Serilog;
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 
 namespace Wrsn.Seed.Experiments;
 

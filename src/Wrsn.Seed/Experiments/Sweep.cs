@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;

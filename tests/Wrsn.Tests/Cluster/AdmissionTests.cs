@@ -1,5 +1,7 @@
 using System.Net;
 using System.Runtime.Serialization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Wrsn.Actors.Cluster;
 using Wrsn.Actors.Scenarios;
 
@@ -18,8 +20,8 @@ public sealed class AdmissionTests : IDisposable
     [Fact]
     public void A_different_build_is_refused_with_both_versions()
     {
-        using var seed = new SeedNode(new SeedSettings(1, Loopback, null, Long));
-        using var worker = new Worker(Loopback, null, build: "9.9.9+abc");
+        using var seed = new SeedNode(new SeedSettings(1, new(Loopback), Long));
+        using var worker = new Worker(new(Loopback), build: "9.9.9+abc");
 
         var error = Assert.Throws<RunException>(() => worker.Serve(seed.Listening, Long));
 
@@ -39,16 +41,51 @@ public sealed class AdmissionTests : IDisposable
         }
 
         var ours = Certificates.Load(scratch.PathOf("ours"));
-        using var seed = new SeedNode(new SeedSettings(1, Loopback, ours, Long));
-        using var stranger = new Worker(Loopback, has == "none" ? null : Certificates.Load(scratch.PathOf("theirs")));
+        using var seed = new SeedNode(new SeedSettings(1, new(Loopback, ours), Long));
+        using var stranger = new Worker(new(Loopback, has == "none" ? null : Certificates.Load(scratch.PathOf("theirs"))));
 
         var error = Assert.Throws<RunException>(() => stranger.Serve(seed.Listening, TimeSpan.FromSeconds(3)));
 
         // The one place is still free, and the seed unharmed.
         Assert.Contains("certificates", error.Message, StringComparison.Ordinal);
-        using var friend = new Worker(Loopback, ours);
+        using var friend = new Worker(new(Loopback, ours));
         _ = Task.Factory.StartNew(() => friend.Serve(seed.Listening, Long), TaskCreationOptions.LongRunning);
         Assert.Equal(2, Wrsn.Actors.Running.Runner.Run(Scenario.Load("beacon", "protocol.rounds=1"), new() { Hosts = seed }).Execution.Nodes);
+    }
+
+    [Theory]
+    [InlineData("root", "node,intermediate", true)]
+    [InlineData("root,intermediate", "node", true)]
+    [InlineData("intermediate", "node", true)]
+    [InlineData("other", "node,intermediate,root", false)]
+    [InlineData("forged", "node", false)]
+    public void A_certificate_signed_through_an_intermediate_authority_counts(string authorities, string own, bool isTrusted)
+    {
+        var root = Issue("root", null);
+        var intermediate = Issue("intermediate", root);
+        var node = Issue("node", intermediate);
+        Dictionary<string, X509Certificate2> all = new()
+        {
+            ["root"] = root,
+            ["intermediate"] = intermediate,
+            ["node"] = node,
+            ["other"] = Issue("other", null),
+            ["forged"] = Issue("intermediate", Issue("root", null)),
+        };
+        string Pem(string names) => string.Join('\n', names.Split(',').Select(name => all[name].ExportCertificatePem()));
+        scratch.Write("ca.pem", Pem(authorities));
+        scratch.Write("node.pem", Pem(own));
+        scratch.Write("node.key", node.GetRSAPrivateKey().ExportPkcs8PrivateKeyPem());
+        var tls = Certificates.Load(scratch.Root);
+
+        Assert.Equal(isTrusted, tls.Trusts(node));
+        if (isTrusted)
+        {
+            using var seed = new SeedNode(new SeedSettings(1, new(Loopback, tls), Long));
+            using var worker = new Worker(new(Loopback, tls));
+            _ = Task.Factory.StartNew(() => worker.Serve(seed.Listening, Long), TaskCreationOptions.LongRunning);
+            Assert.Equal(2, Wrsn.Actors.Running.Runner.Run(Scenario.Load("beacon", "protocol.rounds=0"), new() { Hosts = seed }).Execution.Nodes);
+        }
     }
 
     [Fact]
@@ -77,9 +114,9 @@ public sealed class AdmissionTests : IDisposable
     [Fact]
     public void A_port_in_use_is_bad_input()
     {
-        using var taken = new Endpoint(Loopback, null, _ => { });
+        using var taken = new Endpoint(new(Loopback), _ => { });
 
-        Assert.Contains("cannot listen on", Assert.Throws<InputException>(() => new Endpoint(taken.Listening, null, _ => { })).Message, StringComparison.Ordinal);
+        Assert.Contains("cannot listen on", Assert.Throws<InputException>(() => new Endpoint(new(taken.Listening), _ => { })).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -88,11 +125,21 @@ public sealed class AdmissionTests : IDisposable
     [InlineData(3)]
     public void Akkas_serializers_that_make_any_named_type_are_gone(int identifier)
     {
-        using var endpoint = new Endpoint(Loopback, null, _ => { });
+        using var endpoint = new Endpoint(new(Loopback), _ => { });
         var bytes = """{"$type":"System.Text.StringBuilder, System.Private.CoreLib"}"""u8.ToArray();
 
         var error = Assert.Throws<SerializationException>(() => endpoint.ActorSystem.Serialization.Deserialize(bytes, identifier, typeof(object)));
 
         Assert.Contains("Only registered", error.GetBaseException().Message, StringComparison.Ordinal);
+    }
+
+    private static X509Certificate2 Issue(string name, X509Certificate2 issuer)
+    {
+        var key = RSA.Create(2048);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(name != "node", false, 0, critical: true));
+        return issuer is null
+            ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
+            : request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1, 2, 3]).CopyWithPrivateKey(key);
     }
 }

@@ -26,7 +26,7 @@ public sealed class ProcessTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenR
         var execution = run.Json["execution"];
         Assert.Equal(nodes, (int)execution["nodes"]);
         Assert.True((long)execution["remote_messages"] > 0);
-        Assert.All(execution["processes"].AsArray(), process => Assert.InRange((int)process["devices"], 20 / nodes - 1, 20 / nodes + 1));
+        Assert.All(execution["processes"].AsArray(), process => Assert.InRange((int)process["devices"], 3, 14));
         Assert.DoesNotContain(Processes.WorkersOf(Folder), Processes.IsRunning);
     }
 
@@ -65,9 +65,9 @@ public sealed class ProcessTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenR
     }
 
     [SkippableFact]
-    public void A_worker_that_wakes_after_being_given_up_changes_nothing()
+    public void A_worker_that_sleeps_through_the_grace_period_gets_a_share_again_when_it_wakes()
     {
-        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 8, "--nodes", "3"));
+        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 10, "--nodes", "3", "--grace", "4 s"));
         seed.AwaitLog(Folder, "Took a checkpoint");
         var sleeper = Processes.WorkersOf(Folder)[1];
 
@@ -78,6 +78,76 @@ public sealed class ProcessTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenR
         var run = seed.Wait();
         unbroken.AssertEqualTo(run, Folder);
         Assert.Contains($"(process {sleeper}) is lost: it stopped answering", run.Error, StringComparison.Ordinal);
+        Assert.Equal(3, (int)run.Json["execution"]["nodes"]);
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_pause_of_eleven_seconds_costs_no_worker(bool ofAll)
+    {
+        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 14, "--nodes", "3"));
+        seed.AwaitLog(Folder, "Took a checkpoint");
+        int[] paused = [seed.Process.Id, .. ofAll ? Processes.WorkersOf(Folder) : []];
+
+        Array.ForEach(paused, process => Processes.Signal(process, "STOP"));
+        Thread.Sleep(11_000);
+        Array.ForEach(paused, process => Processes.Signal(process, "CONT"));
+
+        var run = seed.Wait();
+        unbroken.AssertEqualTo(run, Folder);
+        Assert.Equal((3, 0), ((int)run.Json["execution"]["nodes"], (int)run.Json["execution"]["recoveries"]));
+    }
+
+    [SkippableFact]
+    public void A_replacement_at_a_dead_workers_address_takes_over_a_share()
+    {
+        var (address, own) = (Processes.FreeLoopbackAddress(), Processes.FreeLoopbackAddress());
+        using var first = Cli.Start("node", "--join", address, "--listen", own);
+        using var other = Cli.Start("node", "--join", address);
+        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 600, "--nodes", "3", "--listen", address));
+        seed.AwaitLog(Folder, "Stored the checkpoint");
+        Processes.Signal(first.Process.Id, "KILL");
+        seed.AwaitLog(Folder, "Running on 2 processes");
+
+        using var second = Cli.Start("node", "--join", address, "--listen", own);
+
+        Cli.WaitUntil(() => Processes.LogOf(Folder).Split("Running on 3 processes").Length == 3, "the new worker's share");
+        Processes.Signal(seed.Process.Id, "TERM");
+        Assert.Equal((3, 0, 0), (seed.Wait().Status, second.Wait().Status, other.Wait().Status));
+        unbroken.AssertEqualTo(Cli.Run("resume", Folder, "--json"), Folder);
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_signal_to_all_processes_leaves_a_checkpoint(bool asChildren)
+    {
+        var address = Processes.FreeLoopbackAddress();
+        using var worker = asChildren ? null : Cli.Start("node", "--join", address);
+        string[] cluster = ["--nodes", "2", "--set", "checkpoint.every=1 h", .. asChildren ? [] : new[] { "--listen", address }];
+        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 600, cluster));
+        seed.AwaitLog(Folder, "Running on 2 processes");
+
+        Processes.Shell($"kill -TERM {Processes.WorkersOf(Folder)[0]} {seed.Process.Id}");
+
+        Assert.Equal((3, 3), (seed.Wait().Status, worker?.Wait().Status ?? 3));
+        var resumed = Cli.Run("resume", Folder, "--json");
+        Assert.Contains("Resuming from the checkpoint", resumed.Error, StringComparison.Ordinal);
+        unbroken.AssertEqualTo(resumed, Folder);
+    }
+
+    [SkippableFact]
+    public void A_worker_that_is_told_to_stop_hands_its_share_over_without_a_recovery()
+    {
+        using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 8, "--nodes", "3", "--set", "checkpoint.every=1 h"));
+        seed.AwaitLog(Folder, "Running on 3 processes");
+
+        Processes.Signal(Processes.WorkersOf(Folder)[0], "TERM");
+
+        var run = seed.Wait();
+        unbroken.AssertEqualTo(run, Folder);
+        Assert.Equal((2, 0), ((int)run.Json["execution"]["nodes"], (int)run.Json["execution"]["recoveries"]));
     }
 
     [SkippableFact]

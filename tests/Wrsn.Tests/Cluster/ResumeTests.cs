@@ -34,8 +34,27 @@ public sealed class ResumeTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRu
         unbroken.AssertEqualTo(resumed, Folder);
         Assert.Contains("Resuming from the checkpoint", resumed.Error, StringComparison.Ordinal);
         Assert.Equal(store == "sqlite", File.Exists(Journal));
-        Assert.Equal(0, CountStored("snapshot"));
+        Assert.Equal((0, 0), (CountStored("snapshot"), CountStored("snapshot", "-pieces")));
         Assert.True(CountStored("journal") >= 4);
+    }
+
+    [SkippableFact]
+    public void A_run_outlives_a_restart_of_its_database()
+    {
+        Use("postgresql");
+        var restart = Environment.GetEnvironmentVariable("WRSN_TEST_POSTGRES_RESTART");
+        Skip.If(string.IsNullOrEmpty(restart), "WRSN_TEST_POSTGRES_RESTART is not a bash command that restarts the server");
+        using var seed = Cli.Start(Command(UnbrokenRun.Slowed(Folder, seconds: 12)));
+        seed.AwaitLog(Folder, "Stored the checkpoint");
+
+        using (BlockNextCheckpoint())
+        {
+            Cli.Run(new ProcessStartInfo("bash", ["-c", restart])).Succeeded();
+        }
+
+        var run = seed.Wait();
+        unbroken.AssertEqualTo(run, Folder);
+        Assert.Contains("Trying again", run.Error, StringComparison.Ordinal);
     }
 
     [SkippableFact]
@@ -69,7 +88,8 @@ public sealed class ResumeTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRu
             (() => File.WriteAllBytes(Journal, sound[..(sound.Length / 2)]), "is damaged"),
             (() => File.WriteAllText(Journal, new string('x', 5000)), "is damaged"),
             (() => Sqlite("UPDATE snapshot SET snapshot = CAST(substr(snapshot, 1, 100) || x'00' || substr(snapshot, 101) AS BLOB)"), "does not match its checksum"),
-            (() => Sqlite("UPDATE snapshot SET snapshot = CAST(x'02' || substr(snapshot, 2) AS BLOB)"), "format 2, from a newer wrsn"),
+            (() => Sqlite("UPDATE snapshot SET snapshot = CAST(x'03' || substr(snapshot, 2) AS BLOB)"), "format 3, from a newer wrsn"),
+            (() => Sqlite("UPDATE snapshot SET snapshot = x'00' WHERE persistence_id LIKE '%-pieces'"), "does not match its checksum"),
             (() => Sqlite("PRAGMA user_version = 2"), "format 2, from a newer wrsn"),
         ];
         foreach (var (harm, said) in cases)
@@ -191,10 +211,10 @@ public sealed class ResumeTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenRu
         Ask(connection, sql);
     }
 
-    private long CountStored(string table)
+    private long CountStored(string table, string suffix = "")
     {
         using var connection = Connect();
         var id = (string)System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "journal.json")))["id"];
-        return Ask(connection, $"SELECT count(*) FROM {table} WHERE persistence_id = '{id}'");
+        return Ask(connection, $"SELECT count(*) FROM {table} WHERE persistence_id = '{id}{suffix}'");
     }
 }

@@ -23,7 +23,7 @@ public class ReleasedApiTests
     [InlineData(3)]
     public void A_protocol_written_for_the_release_gives_what_the_release_gave(int hosts)
     {
-        var released = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/Released/ferry.json"))).AsObject();
+        var released = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/UserProtocols/ferry.json"))).AsObject();
         var assembly = typeof(Released.FerryProtocol).Assembly.Location;
 
         var now = JsonNode.Parse(Lab.Run(Scenario.Parse($"protocol: {{name: ferry, assembly: '{assembly}'}}"), hosts).ToJson());

@@ -78,7 +78,8 @@ public class InvariantTests
 
         var error = Assert.Throws<RunException>(() => Lab.Run(script.In(Pair), cells: 2, threads: 2));
 
-        Assert.Equal("""sensor-2 failed at 1.5 s while handling Ping {"number":7} from sensor-2: oh dear""", error.Message);
+        Assert.StartsWith("""sensor-2 failed at 1.5 s while handling Ping {"number":7} from sensor-2: oh dear (""", error.Message);
+        Assert.Matches(@"InvalidOperationException in .*, InvariantTests\.cs:\d+\)$", error.Message);
     }
 
     [Fact]

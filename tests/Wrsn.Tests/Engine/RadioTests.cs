@@ -1,4 +1,4 @@
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Engine;

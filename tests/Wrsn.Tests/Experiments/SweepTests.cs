@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;
 using Wrsn.Seed.Experiments;

@@ -192,7 +192,7 @@ public class TreeTests
     /// <summary>Bellman-Ford over the links that work both ways at the end.</summary>
     private static double[] Cheapest(World world, RouteMetric metric)
     {
-        var radio = new Actors.Engine.Cells.Propagation(world);
+        var radio = new Actors.Engine.Radio.Propagation(world);
         DeviceId IdOf(int node) => node == Sensors ? DeviceId.Sink : DeviceId.Sensor(node);
         bool IsDeaf(int from, int to) => from < 5 && to is (>= 5 and <= 8) or Sensors;
         double[] costs = [.. Enumerable.Repeat(double.PositiveInfinity, Sensors), 0];

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Engine;
-using Wrsn.Actors.Model.PlainData;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Protocols;
@@ -53,14 +54,14 @@ public class EveryProtocolTests
         var random = new RandomNumbers(1, protocol);
 
         // Stops are drawn by window, not by time, so that they fall where messages are in the air.
-        byte[] saved = null;
+        Snapshot saved = null;
         for (var stretch = 0; ; stretch++)
         {
             using var hosts = new LocalHosts(1 + (stretch % 3));
-            var coordinator = new Coordinator(scenario, hosts.Start(scenario, 1), 1 + (stretch % 2), null, saved is null ? null : PlainReader.Decode<Snapshot>(saved));
+            var coordinator = new Coordinator(scenario, hosts.Start(scenario, 1), 1 + (stretch % 2), null, saved);
             for (var left = 1 + random.Below((int)unbroken.Execution.Windows / 5); left > 0 && !coordinator.Finished; left--)
             {
-                coordinator.Step(notPast: Time.Zero);
+                coordinator.RunUntil(coordinator.NextWindow + scenario.World.Radio.Latency);
             }
 
             if (coordinator.Finished)
@@ -70,7 +71,7 @@ public class EveryProtocolTests
                 return;
             }
 
-            saved = PlainWriter.Encode(coordinator.Save());
+            saved = coordinator.Save().Fetched();
         }
     }
 

@@ -1,4 +1,5 @@
-using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;
 using Wrsn.Actors.Storage;
@@ -43,14 +44,16 @@ public sealed class RunnerTests : IDisposable
     [Fact]
     public void Another_builds_checkpoint_is_passed_over_rather_than_misread()
     {
-        var (scenario, checkpoint) = (Lab.Small("beacon"), new Checkpoint(new Snapshot(Time.FromSeconds(3), default, default, [], []), null));
+        var scenario = Lab.Small("beacon");
+        var head = new SnapshotHead(Time.FromSeconds(3), 0, default, 0, [], [], 0);
+        var checkpoint = new Checkpoint(head, null, 1, [], MathSamples.OfThisProcess);
 
         Assert.Null(CheckpointFormat.Decode(CheckpointFormat.Encode(checkpoint, scenario, "0.0.1+older"), scenario, "store"));
-        Assert.Equal(3, CheckpointFormat.Decode(CheckpointFormat.Encode(checkpoint, scenario, BuildId.Current), scenario, "store").Snapshot.Clock.Seconds);
+        Assert.Equal(3, CheckpointFormat.Decode(CheckpointFormat.Encode(checkpoint, scenario, BuildId.Current), scenario, "store").Head.Clock.Seconds);
     }
 
     [Fact]
-    public void Lost_batches_roll_the_run_back_and_change_nothing()
+    public void Lost_hosts_roll_the_run_back_and_change_nothing()
     {
         var scenario = Lab.Small("ames", "protocol.rounds=1");
         using var hosts = new Unreliable(loseAfter: 40, times: 3);
@@ -93,13 +96,14 @@ public sealed class RunnerTests : IDisposable
         private int steps;
         private int losses;
 
-        public IReadOnlyList<IHost> Start(Scenario scenario, int threads, CancellationToken cancellation = default) => hosts.Start(scenario, threads, cancellation);
+        public IReadOnlyList<IHost> Start(Scenario scenario, int threads, long memoryBytes, CancellationToken cancellation) =>
+            hosts.Start(scenario, threads, memoryBytes, cancellation);
 
         public void CheckHosts()
         {
             if (++steps % loseAfter == 0 && losses++ < times)
             {
-                throw new HostLostException("a batch was lost");
+                throw new HostLostException("a host was lost");
             }
         }
 

@@ -1,6 +1,10 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
+using Wrsn.Actors.Engine.Radio;
+using Wrsn.Actors.Model.PlainData;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;
 
@@ -31,6 +35,13 @@ internal static class Lab
 
     /// <summary>All of a summary that the scenario and seed decide.</summary>
     public static string Result(this Summary summary) => (summary with { Execution = new() }).ToJson();
+
+    /// <summary>A snapshot that outlives its hosts, having been through bytes.</summary>
+    public static Snapshot Fetched(this Snapshot snapshot)
+    {
+        var pieces = Enumerable.Range(0, snapshot.Head.Pieces).Select(snapshot.ReadPiece).ToArray();
+        return new Snapshot(PlainReader.Decode<SnapshotHead>(PlainWriter.Encode(snapshot.Head)), piece => pieces[piece]);
+    }
 
     public static double Metric(this Summary summary, string name) => summary.Metrics[name].Value;
 

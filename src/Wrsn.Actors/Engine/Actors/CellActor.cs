@@ -38,20 +38,10 @@ internal abstract class CellJob
     protected abstract void Do(IActorContext context, ref Cell? cell);
 }
 
-/// <summary>Makes the cell and an actor for each of its devices.</summary>
-internal sealed class Populate(Func<Cell> create) : CellJob
+/// <summary>Makes the cell, whose devices' actors go under this one's path.</summary>
+internal sealed class Populate(Func<DeviceActors, Cell> create) : CellJob
 {
-    protected override void Do(IActorContext context, ref Cell? cell)
-    {
-        cell = create();
-        var producer = new DeviceActor.Producer();
-        var props = Props.CreateBy(producer).WithDispatcher(InlineDispatcher.Name).WithMailbox(SlimMailbox.Name);
-        foreach (var body in cell.Bodies)
-        {
-            producer.Next = body.Device;
-            body.Actor = context.ActorOf(props, body.Id.ToString());
-        }
-    }
+    protected override void Do(IActorContext context, ref Cell? cell) => cell = create(new DeviceActors(context));
 }
 
 internal sealed class WorkOn(Action<Cell> work) : CellJob
@@ -59,12 +49,14 @@ internal sealed class WorkOn(Action<Cell> work) : CellJob
     protected override void Do(IActorContext context, ref Cell? cell) => work(cell!);
 }
 
-/// <summary>Owns a cell, and is the parent of its devices' actors.</summary>
+/// <summary>Owns a cell.</summary>
 internal sealed class CellActor : UntypedActor
 {
     private Cell? cell;
 
     protected override void OnReceive(object message) => ((CellJob)message).Attempt(Context, ref cell);
+
+    protected override void PostStop() => cell = null;
 }
 
 /// <summary>The parent of one host's cells. It answers a list of cell numbers with their actors.</summary>

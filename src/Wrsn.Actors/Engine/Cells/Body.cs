@@ -16,6 +16,10 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     [Transient]
     public IActorRef Actor = ActorRefs.Nobody;
 
+    /// <summary>The handlers it has run in this cell, by which the next cut shares out the work.</summary>
+    [Transient]
+    public int Turns;
+
     public readonly int Number = number;
     public readonly DeviceId Id = id;
 
@@ -61,6 +65,18 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public long NextOrder() => ((long)Number << CounterBits) | ++events;
 
     public Point PositionAt(Time time) => Chassis?.Leg.PositionAt(time) ?? Start;
+
+    public void Save(PlainWriter writer)
+    {
+        writer.WriteFields(this);
+        writer.WriteFields(Device);
+    }
+
+    public void Restore(PlainReader reader)
+    {
+        reader.ReadFields(this);
+        reader.ReadFields(Device);
+    }
 }
 
 internal sealed record BatteryWatch(double Joules, Message Message, long Cause);
@@ -75,13 +91,15 @@ internal sealed record Clock(Time Since, Time Shown, double Rate)
 internal struct TimerSet
 {
     private long first;
-    private SortedSet<long>? others;
+    
+    /// <summary>In rising order, as a device numbers its timers.</summary>
+    private List<long>? others;
     private long millisecond;
     private int firedInMillisecond;
 
     public readonly int Count => (first == 0 ? 0 : 1) + (others?.Count ?? 0);
 
-    public readonly bool Contains(long order) => order == first || (others?.Contains(order) ?? false);
+    public readonly bool Contains(long order) => order == first || others?.BinarySearch(order) >= 0;
 
     public void Add(long order)
     {
@@ -103,7 +121,13 @@ internal struct TimerSet
             return true;
         }
 
-        return others?.Remove(order) ?? false;
+        var place = others?.BinarySearch(order) ?? -1;
+        if (place >= 0)
+        {
+            others!.RemoveAt(place);
+        }
+
+        return place >= 0;
     }
 
     /// <summary>Counts a firing, and returns how many there were in this millisecond.</summary>

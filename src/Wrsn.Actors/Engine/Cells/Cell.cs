@@ -1,30 +1,39 @@
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Engine.Actors;
 using Wrsn.Actors.Engine.Faults;
 using Wrsn.Actors.Engine.Ledgers;
+using Wrsn.Actors.Engine.Partition;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Cells;
 
-/// <summary>A part of the field: its devices and their event queue. One thread at a time runs it.</summary>
-internal sealed class Cell
+/// <summary>A part of the field: its devices, and what happens to them. One thread at a time runs it.</summary>
+internal sealed partial class Cell
 {
     /// <summary>This cell's share of the message ledger.</summary>
     public MessageCounts Counts;
 
-    private readonly EventQueue queue = new();
     private readonly Turn turn;
     private long order;
 
-    public Cell(HostContext host, int index, Body[] bodies, LevelSampler? sampler)
+    public Cell(HostContext host, int index, Body[] standing, DeviceActors actors, LevelSampler? sampler)
     {
-        (Host, Index, Bodies, Sampler) = (host, index, bodies, sampler);
+        Host = host;
         World = host.Scenario.World;
-        (turn, Medium, Power, Motion) = (new Turn(this), new Medium(this), new Power(this), new Motion(this));
-        foreach (var body in bodies)
-        {
-            host.Bodies[body.Number] = body;
-            body.Device.Attach(body.Id, turn);
-        }
+        Index = index;
+        Territory = host.Cut.Cells[index].Territory;
+        Standing = standing;
+        Actors = actors;
+        Sampler = sampler;
+        windows = new Windows(World);
+        turn = new Turn(this);
+        Fleet = new Fleet(this);
+        Handovers = new Handovers(this, queue);
+        Medium = new IdealMedium(this);
+        Power = new Power(this);
+        Motion = new Motion(this);
+        Array.ForEach(standing, Attach);
     }
 
     public HostContext Host { get; }
@@ -33,9 +42,20 @@ internal sealed class Cell
 
     public int Index { get; }
 
-    public Body[] Bodies { get; }
+    public Territory Territory { get; }
 
-    public Medium Medium { get; }
+    /// <summary>Its sensors and sinks, neighbours together.</summary>
+    public Body[] Standing { get; }
+
+    public Fleet Fleet { get; }
+
+    public IEnumerable<Body> Bodies => Standing.Concat(Fleet.Bodies);
+
+    public DeviceActors Actors { get; }
+
+    public Handovers Handovers { get; }
+
+    public IMedium Medium { get; }
 
     public Power Power { get; }
 
@@ -45,77 +65,24 @@ internal sealed class Cell
 
     public Outbox Outbox { get; } = new();
 
+    /// <summary>The time of the event in hand. It can go back, when an event at the border follows one deep inside.</summary>
     public Time Now { get; private set; }
 
     /// <summary>The id of the message that led to the event in hand.</summary>
     public long Cause { get; set; } = Event.NoCause;
 
-    /// <summary>Pending events other than battery checks. A run without a duration ends when no cell has any.</summary>
-    public long Unsettled { get; private set; }
+    public bool IsInHandler => turn.Acting is not null;
 
-    public long Events { get; private set; }
+    public string? RunningHandler => turn.DescribeRunning();
 
-    public long Next => queue.Next;
+    public bool IsVehicle(int number) => (uint)(number - World.Roster.Sensors) < (uint)World.Roster.Vehicles;
 
-    public IEnumerable<Event> Queued => queue.Pending;
+    /// <summary>A vehicle of this cell, or a sensor or sink of its host.</summary>
+    public Body? FindBody(int number) => IsVehicle(number) ? Fleet.Find(number) : Host.Standing.Find(number);
 
-    public void RunUntil(long end)
-    {
-        // Events that were called off are dropped even past the end, so that no window is opened for them.
-        while (queue.Next != long.MaxValue)
-        {
-            if (IsStale(queue.First))
-            {
-                queue.Take();
-                continue;
-            }
+    public Body BodyOf(int number) => FindBody(number)!;
 
-            if (queue.Next >= end)
-            {
-                return;
-            }
-
-            var next = queue.Take();
-            Sampler?.SampleThrough(new Time(next.At), this);
-            (Now, order, Cause) = (new Time(next.At), next.Order, Event.NoCause);
-            Unsettled -= next.Kind == EventKind.BatteryCheck ? 0 : 1;
-            Events++;
-            Handle(next);
-        }
-    }
-
-    /// <summary>Whether an event was called off after it was queued.</summary>
-    public bool IsStale(in Event queued) => queued.Kind switch
-    {
-        EventKind.Timer => !BodyOf(queued.Target).Timers.Contains(queued.Order),
-        EventKind.BatteryCheck => BodyOf(queued.Target).CheckOrder != queued.Order,
-        EventKind.TaskEnd => BodyOf(queued.Target).Chassis!.TaskOrder != queued.Order,
-        _ => false,
-    };
-
-    public Body BodyOf(int number) => Host.Bodies[number]!;
-
-    public void Schedule(in Event added)
-    {
-        queue.Add(added);
-        Unsettled += added.Kind == EventKind.BatteryCheck ? 0 : 1;
-    }
-
-    /// <summary>Notes that queued events were made stale.</summary>
-    public void CallOff(int events) => Unsettled -= events;
-
-    /// <summary>Queues an event in any cell. For another cell it must lie a radio latency ahead.</summary>
-    public void Post(int cell, in Event posted)
-    {
-        if (cell == Index)
-        {
-            Schedule(posted);
-        }
-        else
-        {
-            Outbox.Events.Add(new RoutedEvent(cell, posted));
-        }
-    }
+    public void Attach(Body body) => body.Device.Attach(body.Id, turn);
 
     public TimerHandle SetTimer(Body body, Time delay, Message message, long cause)
     {
@@ -176,14 +143,14 @@ internal sealed class Cell
         Outbox.Observations.Add(new OrderedObservation(order, seen));
     }
 
-    /// <summary>Moves the clock to the end of the run, for the closing accounts.</summary>
-    public void CloseAt(Time end) => (Now, order, Cause) = (end, long.MaxValue, Event.NoCause);
+    /// <summary>Moves the clock between events: to a checkpoint, or to the end for the closing accounts.</summary>
+    public void MoveClockTo(Time time) => (Now, order, Cause) = (time, long.MaxValue, Event.NoCause);
 
     private void Handle(in Event next)
     {
-        if (next.Kind == EventKind.Arrival)
+        if (next.Kind is EventKind.Arrival or EventKind.LateDelivery)
         {
-            Medium.Arrive(next);
+            Medium.Handle(next);
             return;
         }
 
@@ -200,9 +167,6 @@ internal sealed class Cell
                     Run(body, null, body.Id, Event.NoCause);
                 }
 
-                break;
-            case EventKind.LateDelivery:
-                Medium.Deliver(body, next, (FaultKind)next.Detail);
                 break;
             case EventKind.BatteryCheck:
                 Power.Check(body);

@@ -1,34 +1,67 @@
+using Wrsn.Actors.Devices;
+using Wrsn.Actors.Engine.Actors;
 using Wrsn.Actors.Engine.Faults;
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 
 namespace Wrsn.Actors.Engine.Cells;
 
-/// <summary>Makes a cell as it is at time zero, and saves and restores it in a form that does not depend on the cut.</summary>
+/// <summary>Makes a cell and its devices as they are at time zero.</summary>
 internal static class CellBuilder
 {
-    public static Cell Create(HostContext host, int index, LevelSampler? sampler)
+    /// <summary>The numbers of the sensors and sinks in each of a host's cells.</summary>
+    public static Dictionary<int, List<int>> FindStanding(World world, Cut cut, int host)
     {
-        var world = host.Scenario.World;
-        var numbers = host.Cut.DevicesOf(index).ToArray();
-
-        // Neighbours are made one after another, so that a broadcast's hearers lie close in memory.
-        var places = numbers.Select(number => world.StartOf(world.Roster.IdOf(number)))
-            .Select(at => (Math.Floor(at.Y / (3 * world.Radio.Range)), at.X)).ToArray();
-        Array.Sort(places, numbers);
-        Body[] bodies = [.. numbers.Select(number => NewBody(host, number))];
-
-        // State that is not plain data is refused now, and not at the first checkpoint or the end.
-        foreach (var type in bodies.Select(body => body.Device.GetType()).Distinct())
+        var found = Enumerable.Range(0, cut.Cells.Length).Where(cell => cut.Cells[cell].Host == host)
+            .ToDictionary(cell => cell, _ => new List<int>());
+        var territory = cut.Hosts[host];
+        for (var number = 0; number < world.Roster.Count; number++)
         {
-            FieldCodec.For(type);
+            var id = world.Roster.IdOf(number);
+            var position = world.StartOf(id);
+            if (id.Kind != DeviceKind.Vehicle && territory.DepthOf(position) >= 0)
+            {
+                found.GetValueOrDefault(cut.CellAt(position))?.Add(number);
+            }
         }
 
-        return new Cell(host, index, bodies, sampler);
+        return found;
+    }
+
+    public static Cell Create(
+        HostContext host, int index, int[] numbers, DeviceActors actors, LevelSampler? sampler, CancellationToken cancellation)
+    {
+        // Neighbours are made one after another, so that a broadcast's hearers lie close in memory.
+        var world = host.Scenario.World;
+        ZOrder.Sort(numbers, number => world.StartOf(world.Roster.IdOf(number)));
+        var standing = new Body[numbers.Length];
+        for (var slot = 0; slot < numbers.Length; slot++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            standing[slot] = NewBody(host, actors, numbers[slot]);
+            host.Standing.Add(standing[slot]);
+        }
+
+        return new Cell(host, index, standing, actors, sampler);
+    }
+
+    public static Body AddVehicle(Cell cell, int number)
+    {
+        var body = NewBody(cell.Host, cell.Actors, number);
+        cell.Attach(body);
+        cell.Fleet.Add(body);
+        return body;
     }
 
     public static void Start(Cell cell)
     {
+        var world = cell.World;
+        for (var vehicle = 0; vehicle < world.Roster.Vehicles && cell.Host.Cut.CellAt(world.SinkPosition) == cell.Index; vehicle++)
+        {
+            AddVehicle(cell, world.Roster.NumberOf(DeviceId.Vehicle(vehicle)));
+        }
+
         foreach (var body in cell.Bodies)
         {
             // Faults come first, so that a device that crashes at time zero never starts.
@@ -37,75 +70,25 @@ internal static class CellBuilder
         }
     }
 
-    /// <summary>Every device of the cell and every pending event. A broadcast is saved by its sender's cell alone.</summary>
-    public static ImmutableArray<byte> Save(Cell cell)
-    {
-        var (all, one) = (new PlainWriter(), new PlainWriter());
-        all.WriteInt64(cell.Bodies.Length);
-        foreach (var body in cell.Bodies)
-        {
-            one.Reset();
-            one.WriteFields(body);
-            one.WriteFields(body.Device);
-            all.WriteInt64(body.Number);
-            all.WriteInt64(one.Length);
-            all.WriteBytes(one.Written);
-        }
-
-        foreach (var queued in cell.Queued)
-        {
-            if (!cell.IsStale(queued) && OwnerOf(queued, cell) == cell.Index)
-            {
-                all.Write(queued);
-            }
-        }
-
-        return [.. all.Written];
-    }
-
-    /// <summary>Takes this cell's devices and events from what any cells saved.</summary>
-    public static void Restore(Cell cell, ImmutableArray<ImmutableArray<byte>> parts)
-    {
-        foreach (var reader in parts.Select(part => new PlainReader(part.AsMemory())))
-        {
-            for (var left = reader.ReadCount(); left > 0; left--)
-            {
-                var (number, length) = ((int)reader.ReadInt64(), reader.ReadCount());
-                if (cell.Host.Cut.CellOf(number) == cell.Index)
-                {
-                    reader.ReadFields(cell.BodyOf(number));
-                    reader.ReadFields(cell.BodyOf(number).Device);
-                }
-                else
-                {
-                    reader.ReadBytes(length);
-                }
-            }
-
-            while (!reader.AtEnd)
-            {
-                var saved = reader.Read<Event>();
-                if (OwnerOf(saved, cell) == cell.Index || (saved.Target == Event.Everyone && cell.Medium.MayHear((Transmission)saved.Payload!)))
-                {
-                    cell.Schedule(saved);
-                }
-            }
-        }
-
-        cell.Outbox.Legs.AddRange(cell.Bodies.Where(body => body.Chassis is not null).Select(body => new VehicleLeg(body.Id.Index, body.Chassis!.Leg)));
-    }
-
-    private static int OwnerOf(in Event queued, Cell cell) =>
-        cell.Host.Cut.CellOf(queued.Target == Event.Everyone ? cell.World.Roster.NumberOf(((Transmission)queued.Payload!).From) : queued.Target);
-
-    private static Body NewBody(HostContext host, int number)
+    private static Body NewBody(HostContext host, DeviceActors actors, int number)
     {
         var world = host.Scenario.World;
         var id = world.Roster.IdOf(number);
-        return new Body(number, id, world.StartOf(id), host.Scenario.CreateDevice(id))
+        var body = new Body(number, id, world.StartOf(id), NewDevice(host, id))
         {
             Battery = Power.NewBattery(world, id),
             Chassis = id.Kind == DeviceKind.Vehicle ? new Chassis(world.SinkPosition) : null,
         };
+        body.Actor = actors.Create(body.Id, body.Device);
+        return body;
+    }
+
+    private static Device NewDevice(HostContext host, DeviceId id)
+    {
+        var device = host.Scenario.CreateDevice(id);
+
+        // State that is not plain data is refused now, and not at the first checkpoint or the end.
+        FieldCodec.For(device.GetType());
+        return device;
     }
 }

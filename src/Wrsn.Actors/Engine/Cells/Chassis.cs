@@ -12,8 +12,6 @@ internal readonly record struct Leg(Point From, Point To, Time Start, Time End)
         time >= End ? To : time <= Start ? From : From + ((To - From) * ((time - Start) / (End - Start)));
 }
 
-internal readonly record struct VehicleLeg(int Vehicle, Leg Leg);
-
 /// <summary>The part of a body that only vehicles have.</summary>
 internal sealed class Chassis(Point start)
 {
@@ -37,4 +35,6 @@ internal sealed class Chassis(Point start)
     public int Breakdowns { get; set; }
 
     public double TravelledMetres { get; set; }
+
+    public double MetresUntil(Time end) => TravelledMetres + Leg.From.DistanceTo(Leg.PositionAt(end));
 }

@@ -18,6 +18,15 @@ internal enum EventKind : byte
     ChargerOff,
     FaultStart,
     FaultEnd,
+
+    /// <summary>A vehicle may have left its cell. It is the cut's affair, and no event of the run.</summary>
+    Handover,
+
+    /// <summary>A vehicle enters its new cell, at the instant it left the old one.</summary>
+    Adoption,
+
+    /// <summary>The place of an event that has gone to another cell with its vehicle.</summary>
+    Gone,
 }
 
 /// <summary>Something that will happen to a device. Events are ordered by time, then by <see cref="Order"/>.</summary>
@@ -31,35 +40,10 @@ internal readonly record struct Event(long At, long Order, EventKind Kind, int T
 {
     public const int Everyone = -1;
     public const long NoCause = -1;
+
+    /// <summary>Whether a run without a duration would end rather than wait for it.</summary>
+    public bool IsPassive => Kind is EventKind.BatteryCheck or EventKind.Handover;
 }
 
 /// <summary>An event on its way to another cell.</summary>
 internal readonly record struct RoutedEvent(int Cell, Event Event);
-
-/// <summary>A message on the air. All its receivers share this one object.</summary>
-/// <param name="Id">Unique in the run, and the same on any cut.</param>
-/// <param name="Cause">The id of the message that led to it.</param>
-/// <param name="From">The sender.</param>
-/// <param name="Origin">Where the sender was.</param>
-/// <param name="SentAt">When it was sent.</param>
-/// <param name="Reach">How far it carries, in metres.</param>
-/// <param name="Bits">Its length on air.</param>
-/// <param name="IsData">Whether it carries readings.</param>
-/// <param name="Hash">Covers its id and content, for the fingerprint.</param>
-/// <param name="Content">What the protocol sent.</param>
-internal sealed record Transmission(
-    long Id, long Cause, DeviceId From, Point Origin, Time SentAt, double Reach, long Bits, bool IsData, ulong Hash, Message Content) : Message;
-
-/// <summary>What became of a message at one receiver.</summary>
-internal enum Outcome : byte
-{
-    Delivered,
-    InFlight,
-    OutOfRange,
-    ReceiverEmpty,
-    ReceiverCrashed,
-    Loss,
-    BurstLoss,
-    Partition,
-    Jam,
-}

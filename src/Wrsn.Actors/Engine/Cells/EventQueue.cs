@@ -6,20 +6,33 @@ namespace Wrsn.Actors.Engine.Cells;
 /// </summary>
 internal sealed class EventQueue
 {
+    /// <summary>The time of the first event when there is none: later than any, and safe to add delays to.</summary>
+    public const long Empty = long.MaxValue / 2;
+
     private readonly Stack<int> freeSlots = new();
     private Key[] heap = new Key[64];
     private Event[] slots = new Event[64];
     private int count;
 
     /// <summary>The time of the first event.</summary>
-    public long Next => count == 0 ? long.MaxValue : heap[0].At;
+    public long Next => count == 0 ? Empty : heap[0].At;
 
     public ref readonly Event First => ref slots[heap[0].Slot];
+
+    public int FirstSlot => heap[0].Slot;
+
+    public int Count => count;
 
     /// <summary>Every event, in no particular order.</summary>
     public IEnumerable<Event> Pending => heap.Take(count).Select(key => slots[key.Slot]);
 
-    public void Add(in Event added)
+    /// <summary>The event at a place in the heap. Those at places 4 p + 1 to 4 p + 4 come after the one at p.</summary>
+    public ref readonly Event this[int place] => ref slots[heap[place].Slot];
+
+    public long TimeAt(int place) => heap[place].At;
+
+    /// <summary>Returns the slot that the event keeps until it is taken.</summary>
+    public int Add(in Event added)
     {
         if (count == heap.Length)
         {
@@ -38,6 +51,15 @@ internal sealed class EventQueue
         }
 
         keys[place] = key;
+        return key.Slot;
+    }
+
+    /// <summary>Takes an event out of turn. Its place stays in the queue, and is dropped when it comes up.</summary>
+    public Event Extract(int slot)
+    {
+        var extracted = slots[slot];
+        slots[slot] = extracted with { Kind = EventKind.Gone, Payload = null };
+        return extracted;
     }
 
     public Event Take()

@@ -1,56 +1,68 @@
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Cells;
 
-/// <summary>
-/// Roughly where all vehicles are, on any host. It narrows down which of them a broadcast may concern,
-/// and never decides who hears it, so it may be a window behind.
-/// </summary>
-internal sealed class Fleet(World world)
+/// <summary>The vehicles that a cell holds, by number and by place.</summary>
+internal sealed class Fleet(Cell cell)
 {
     /// <summary>So few vehicles are quicker to go through than to index.</summary>
     private const int Few = 16;
 
-    private readonly Leg[] legs = [.. Enumerable.Repeat(Leg.Standing(world.SinkPosition), world.Roster.Vehicles)];
-    private readonly double speed = world.Vehicles.Speed;
+    private readonly Dictionary<int, Body> byNumber = [];
+    private readonly List<Body> bodies = [];
+    private readonly List<int> nearby = [];
     private SpatialGrid? index;
     private Time indexedAt;
-    private Time knownAt;
 
-    public void Update(VehicleLeg change) => legs[change.Vehicle] = change.Leg;
+    public IReadOnlyList<Body> Bodies => bodies;
 
-    /// <summary>Called between windows, when every leg is known up to that instant.</summary>
-    public void AdvanceTo(Time now)
+    public Body? Find(int number) => byNumber.GetValueOrDefault(number);
+
+    public void Add(Body body)
     {
-        knownAt = now;
-        if (legs.Length > Few && (index is null || speed * (now - indexedAt).Seconds > world.Radio.Range))
-        {
-            (index, indexedAt) = (new SpatialGrid([.. legs.Select(leg => leg.PositionAt(now))], 2 * world.Radio.Range), now);
-        }
+        byNumber.Add(body.Number, body);
+        bodies.Add(body);
+        index = null;
     }
 
-    /// <summary>Replaces a list's content with every vehicle that could be within a radius at an instant, however it turns until then.</summary>
-    public void Find(double radius, Point centre, Time instant, List<int> found)
+    public void Remove(Body body)
+    {
+        byNumber.Remove(body.Number);
+        bodies.Remove(body);
+        index = null;
+    }
+
+    /// <summary>Replaces a list's content with every vehicle that may be within a radius now.</summary>
+    public void Find(double radius, Point centre, List<Body> found)
     {
         found.Clear();
-        index?.Collect(radius + Stray(indexedAt, instant), centre, found);
-        for (var vehicle = 0; index is null && vehicle < legs.Length; vehicle++)
+        if (bodies.Count <= Few)
         {
-            found.Add(vehicle);
-        }
-
-        var (kept, reach) = (0, radius + Stray(knownAt, instant));
-        for (var slot = 0; slot < found.Count; slot++)
-        {
-            if (centre.IsWithin(reach, legs[found[slot]].PositionAt(knownAt)))
+            foreach (var body in bodies)
             {
-                found[kept++] = found[slot];
+                found.Add(body);
             }
+
+            return;
         }
 
-        System.Runtime.InteropServices.CollectionsMarshal.SetCount(found, kept);
+        var range = cell.World.Radio.Range;
+        if (index is null || DrivenIn(Math.Abs((cell.Now - indexedAt).Nanoseconds)) > range)
+        {
+            indexedAt = cell.Now;
+            index = new SpatialGrid([.. bodies.Select(body => body.PositionAt(cell.Now))], 2 * range);
+        }
+
+        // A cell runs deep events ahead of those at its border, so a leg may be that much older or newer than the index.
+        var stray = range + DrivenIn(2 * Lookahead.MostHops * cell.Host.Lookahead.Latency) + 1e-3;
+        nearby.Clear();
+        index.Collect(radius + stray, centre, nearby);
+        foreach (var slot in nearby)
+        {
+            found.Add(bodies[slot]);
+        }
     }
 
-    // A drive's length is rounded to whole nanoseconds, which can make it a hair faster than the fleet's speed.
-    private double Stray(Time from, Time to) => (1.5 * speed * (to - from).Seconds) + 1e-3;
+    private double DrivenIn(long nanoseconds) => cell.Host.Lookahead.TopSpeed * nanoseconds / 1e9;
 }

@@ -1,25 +1,40 @@
 using Wrsn.Actors.Engine.Faults;
+using Wrsn.Actors.Engine.Partition;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Actors.Engine.Cells;
 
-/// <summary>What the cells of one host have in common. It changes only between windows.</summary>
-internal sealed class HostContext(Scenario scenario, Cut cut)
+/// <summary>What the cells of one host have in common. It changes only while none of them runs.</summary>
+internal sealed class HostContext
 {
-    public Scenario Scenario { get; } = scenario;
+    public HostContext(Scenario scenario, Cut cut, BodyIndex standing)
+    {
+        var world = scenario.World;
+        Scenario = scenario;
+        Cut = cut;
+        Standing = standing;
+        Propagation = new Propagation(world);
+        Lookahead = new Lookahead(world, Propagation.Longest);
+        MessageFaults = new MessageFaults(scenario.Faults);
+        DeviceKey = Keyed.Of(world.Seed, "device");
+    }
 
-    public Cut Cut { get; } = cut;
+    public Scenario Scenario { get; }
 
-    /// <summary>The bodies on this host by number; null for those of other hosts.</summary>
-    public Body?[] Bodies { get; } = new Body?[scenario.World.Roster.Count];
+    public Cut Cut { get; }
 
-    public Fleet Fleet { get; } = new(scenario.World);
+    public BodyIndex Standing { get; }
 
-    public MessageFaults MessageFaults { get; } = new(scenario.Faults);
+    public Propagation Propagation { get; }
+
+    public Lookahead Lookahead { get; }
+
+    public MessageFaults MessageFaults { get; }
 
     /// <summary>Keys the devices' own random numbers.</summary>
-    public ulong DeviceKey { get; } = Keyed.Of(scenario.World.Seed, "device");
+    public ulong DeviceKey { get; }
 
     public bool TracingMessages { get; set; }
 }

@@ -22,6 +22,9 @@ internal sealed class LevelSampler
         }
     }
 
+    /// <summary>When the next sample is due.</summary>
+    public Time Next => next;
+
     /// <summary>Takes the samples due up to an instant. No event of the cell may lie before it.</summary>
     public void SampleThrough(Time instant, Cell cell)
     {

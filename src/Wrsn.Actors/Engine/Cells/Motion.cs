@@ -126,7 +126,7 @@ internal sealed class Motion(Cell cell)
     private void Publish(Body body, Leg leg)
     {
         body.Chassis!.Leg = leg;
-        cell.Outbox.Legs.Add(new VehicleLeg(body.Id.Index, leg));
+        cell.Handovers.Plan(body);
     }
 
     // Power takes a radio latency to reach the sensor, as every effect of one device on another must.
@@ -136,7 +136,8 @@ internal sealed class Motion(Cell cell)
         {
             var target = world.Roster.NumberOf(sensor);
             var at = cell.Now + world.Radio.Latency;
-            cell.Post(cell.Host.Cut.CellOf(target), new Event(at.Nanoseconds, body.NextOrder(), change, target));
+            var holder = cell.Host.Cut.CellAt(world.StartOf(sensor));
+            cell.Post(holder, new Event(at.Nanoseconds, body.NextOrder(), change, target));
         }
     }
 }

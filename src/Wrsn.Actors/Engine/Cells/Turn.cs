@@ -46,6 +46,7 @@ internal sealed class Turn(Cell cell) : IPhysics
     public void Take(Body next, Message? received, DeviceId sender)
     {
         (body, message, Sender, played) = (next, received, sender, false);
+        next.Turns++;
         next.Actor.Tell(this, ActorRefs.NoSender);
         if (!played || failure is not null)
         {
@@ -57,6 +58,9 @@ internal sealed class Turn(Cell cell) : IPhysics
             Forget(next);
         }
     }
+
+    /// <summary>Says which handler is running, if any. Another thread may ask about one that takes long.</summary>
+    public string? DescribeRunning() => Acting is { } device ? $"{device.Id}, at {cell.Now}, is still {Doing(message)}" : null;
 
     /// <summary>Called by the device's actor.</summary>
     public void Play(Device device)
@@ -183,6 +187,9 @@ internal sealed class Turn(Cell cell) : IPhysics
         }
     }
 
+    private string Doing(Message? handled) =>
+        handled is null ? "starting" : $"handling {handled.GetType().Name} {Json.PayloadOf(handled)} from {Sender}";
+
     private void Fail()
     {
         var error = failure;
@@ -193,8 +200,8 @@ internal sealed class Turn(Cell cell) : IPhysics
             return;
         }
 
-        var doing = message is null ? "starting" : $"handling {message.GetType().Name} {Json.PayloadOf(message)} from {Sender}";
-        throw new RunException($"{body.Id} failed at {cell.Now} while {doing}: {error?.Message ?? "its actor has stopped"}", error)
+        var cause = error is null ? "its actor has stopped" : AuthorErrors.Explain(error, cell.Host.Scenario.Protocol);
+        throw new RunException($"{body.Id} failed at {cell.Now} while {Doing(message)}: {cause}", error)
         {
             Culprit = (body.Id, cell.Now),
         };

@@ -1,4 +1,4 @@
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Faults;

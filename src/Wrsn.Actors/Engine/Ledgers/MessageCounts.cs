@@ -4,6 +4,9 @@ namespace Wrsn.Actors.Engine.Ledgers;
 internal record struct MessageCounts(
     long Sent, long Duplicated, long Delivered, long Dropped, long InFlight, long DataMessages, long ControlMessages, long ControlBytes)
 {
+    /// <summary>The part of the fingerprint for unicasts whose receiver was out of range.</summary>
+    public ulong MissHash { get; set; }
+
     public readonly bool Balances => Sent + Duplicated == Delivered + Dropped + InFlight;
 
     public static MessageCounts operator +(MessageCounts a, MessageCounts b) => new(
@@ -14,7 +17,10 @@ internal record struct MessageCounts(
         a.InFlight + b.InFlight,
         a.DataMessages + b.DataMessages,
         a.ControlMessages + b.ControlMessages,
-        a.ControlBytes + b.ControlBytes);
+        a.ControlBytes + b.ControlBytes)
+    {
+        MissHash = a.MissHash + b.MissHash,
+    };
 
     public void CountTransmission(bool isData, long bits)
     {

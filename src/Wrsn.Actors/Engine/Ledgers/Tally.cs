@@ -52,18 +52,19 @@ internal struct Tally
     public static Tally Close(Cell cell, Time end, List<Reading> held)
     {
         var encoder = new PlainWriter { Readings = held };
-        cell.CloseAt(end);
+        cell.MoveClockTo(end);
 
         // The queue's own order follows the cut, and what is in flight goes into the fingerprint.
-        foreach (var queued in cell.Queued.OrderBy(queued => (queued.At, queued.Order)))
+        var inFlight = cell.Queued.Where(queued => queued.Kind is EventKind.Arrival or EventKind.LateDelivery);
+        foreach (var queued in inFlight.OrderBy(queued => (queued.At, queued.Order)))
         {
-            if (queued.Kind is EventKind.Arrival or EventKind.LateDelivery)
-            {
-                cell.Medium.LeaveInFlight(queued);
-            }
+            cell.Medium.LeaveInFlight(queued);
+        }
 
+        foreach (var queued in cell.Queued)
+        {
             encoder.Reset();
-            encoder.Write(cell.IsStale(queued) ? null : queued.Payload);
+            encoder.Write(queued.Payload);
         }
 
         var tally = new Tally { Messages = cell.Counts };
@@ -94,7 +95,7 @@ internal struct Tally
         {
             Refilled += battery.Charged;
             VehiclesSpent += battery.Spent;
-            TravelMetres += chassis.TravelledMetres + chassis.Leg.From.DistanceTo(chassis.Leg.PositionAt(end));
+            TravelMetres += chassis.MetresUntil(end);
             return;
         }
 

@@ -11,6 +11,8 @@ internal sealed class PlainReader(ReadOnlyMemory<byte> bytes)
 
     public bool AtEnd => position == bytes.Length;
 
+    public int Remaining => bytes.Length - position;
+
     public static T Decode<T>(ReadOnlyMemory<byte> bytes) => new PlainReader(bytes).Read<T>();
 
     public T Read<T>() => Codec<T>.Instance.Read(this);

@@ -1,6 +1,7 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Running.Stressing;

@@ -24,6 +24,8 @@ internal sealed class Database
 
     public string ConnectionString { get; }
 
+    public bool IsFile => file is not null;
+
     public static Database Sqlite(string file) =>
         new(file, file, "SQLite.MS", new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(file), Pooling = false }.ToString());
 
@@ -69,8 +71,19 @@ internal sealed class Database
         }
         catch (Exception error) when (error is DbException or System.Net.Sockets.SocketException or ArgumentException)
         {
-            throw new RunException($"cannot use {Name}: {error.Message}");
+            throw new RunException($"cannot use {Name}: {error.Message}", error);
         }
+    }
+
+    /// <summary>Whether a failure may pass by itself, as when a server restarts. A refusal that it gives in words does not.</summary>
+    public bool MayComeBack(Exception? cause) =>
+        !IsFile && cause is not null && cause.GetBaseException() is not PostgresException { IsTransient: false };
+
+    /// <summary>Drops the pooled connections to a server that has been away.</summary>
+    public void ForgetConnections()
+    {
+        using var connection = new NpgsqlConnection(ConnectionString);
+        NpgsqlConnection.ClearPool(connection);
     }
 
     /// <summary>Throws if the file's disk is full.</summary>

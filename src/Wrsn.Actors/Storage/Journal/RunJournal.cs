@@ -1,16 +1,17 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text.Json;
-using Akka.Actor;
-using Akka.Configuration;
-using Akka.Persistence.Sql;
 using Serilog;
-using Wrsn.Actors.Engine.Actors;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
+using Wrsn.Actors.Storage.Trace;
 
 namespace Wrsn.Actors.Storage.Journal;
 
 /// <summary>
-/// A run's milestones and checkpoints, on Akka.Persistence.Sql. It is written in the background, and SQLite is opened
+/// A run's milestones and checkpoints. They are written in the background, a piece at a time, and SQLite is opened
 /// only at the first checkpoint, so a short run never pays for it.
 /// </summary>
 internal sealed class RunJournal : IDisposable
@@ -18,16 +19,16 @@ internal sealed class RunJournal : IDisposable
     public const int Format = 1;
     private const string PointerFile = "journal.json";
 
-    private readonly TaskCompletionSource<Exception> failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly List<byte[]> unwritten = [];
     private readonly RunFolder folder;
     private readonly Scenario scenario;
     private readonly Database database;
     private readonly Pointer pointer;
-    private ActorSystem? system;
-    private IActorRef? actor;
+    private readonly JournalStore store;
     private Task writing = Task.CompletedTask;
     private bool inUse;
+    private long lastCheckpoint;
+    private long lastPiece;
 
     public RunJournal(RunFolder folder, Scenario scenario)
     {
@@ -41,6 +42,7 @@ internal sealed class RunJournal : IDisposable
 
         pointer = stored ?? new Pointer(Format, postgres is null ? Store.Sqlite : Store.Postgresql, $"run-{Guid.NewGuid():N}");
         database = postgres ?? Database.Sqlite(folder.PathOf("journal.db"));
+        store = new JournalStore(database, pointer.Id, WritePointer);
 
         // A server that cannot be reached should show now, not at the first checkpoint.
         inUse = stored is not null || postgres is not null || File.Exists(database.Name);
@@ -51,6 +53,9 @@ internal sealed class RunJournal : IDisposable
         Sqlite,
         Postgresql,
     }
+
+    /// <summary>The last checkpoint that is stored whole. Read it only when nothing is being written.</summary>
+    public Checkpoint? Stored { get; private set; }
 
     /// <summary>Whether the last checkpoint is stored. Throws if it could not be.</summary>
     public bool IsIdle
@@ -66,40 +71,73 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
-    /// <summary>The checkpoint to go on from, if there is one that this build can use.</summary>
-    public Checkpoint? Load()
+    private string PiecesId => $"{pointer.Id}-pieces";
+
+    /// <summary>Finds the checkpoint to go on from, if there is one that this build can use.</summary>
+    public void Load()
     {
-        var bytes = inUse ? Ask(new LoadCheckpoint(), "read") : [];
-        var checkpoint = bytes.Length == 0 ? null : CheckpointFormat.Decode(bytes, scenario, database.Name);
-        if (bytes.Length > 0 && checkpoint is null)
+        if (inUse && store.Load(pointer.Id) is var (number, bytes))
         {
-            Log.Warning("The checkpoint was written by another build of wrsn, so the run starts again from its stored scenario.");
+            Stored = CheckpointFormat.Decode(bytes, scenario, database.Name);
+            lastCheckpoint = number;
+            if (Stored is null)
+            {
+                Log.Warning("The checkpoint was written by another build of wrsn, so the run starts again from its stored scenario.");
+            }
         }
 
-        return checkpoint;
+        lastPiece = inUse ? store.Load(PiecesId)?.Number ?? 0 : 0;
     }
+
+    /// <summary>The stored checkpoint, whose pieces are read as they are wanted.</summary>
+    public Snapshot? StoredSnapshot() => Stored is not { } checkpoint ? null : new Snapshot(checkpoint.Head, piece =>
+        store.Load(PiecesId, checkpoint.FirstPiece + piece) is var (_, bytes) && XxHash3.HashToUInt64(bytes) == checkpoint.Checksums[piece]
+            ? ImmutableCollectionsMarshal.AsImmutableArray(bytes)
+            : throw CheckpointFormat.Damaged(database.Name));
 
     /// <summary>Notes a milestone. It is stored with the next checkpoint, or at the end.</summary>
     public void Note(string milestone, Time at, string? detail = null) => unwritten.Add(
         JsonSerializer.SerializeToUtf8Bytes(new { Format, Milestone = milestone, AtS = at, Detail = detail, Build = BuildId.Current }, Json.Compact));
 
-    public void Save(Checkpoint checkpoint)
+    public void Save(Snapshot snapshot, TracePosition? trace)
     {
         inUse = true;
-        Note("checkpoint", checkpoint.Snapshot.Clock);
-        Log.Debug("Took a checkpoint at {Time}", checkpoint.Snapshot.Clock);
-        Write(() => CheckpointFormat.Encode(checkpoint, scenario, BuildId.Current), () => Log.Debug("Stored the checkpoint at {Time}", checkpoint.Snapshot.Clock));
+        Log.Debug("Took a checkpoint at {Time}", snapshot.Head.Clock);
+        Write("checkpoint", snapshot.Head.Clock, () => WriteCheckpoint(snapshot, trace));
     }
 
-    public void Flush() => writing.GetAwaiter().GetResult();
+    /// <summary>Waits for what is being written, and throws once if that failed.</summary>
+    public void Flush()
+    {
+        (var written, writing) = (writing, Task.CompletedTask);
+        written.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Waits for what is being written. A checkpoint that lost a host on the way simply does not count.</summary>
+    public void FlushAfterLoss()
+    {
+        try
+        {
+            Flush();
+        }
+        catch (HostLostException)
+        {
+            Log.Debug("Gave a checkpoint up");
+        }
+    }
 
     /// <summary>Drops the checkpoints of a run whose results are written.</summary>
     public void Finish(Time at)
     {
         if (inUse)
         {
-            Note("finished", at);
-            Write(() => null, database.Compact);
+            FlushAfterLoss();
+            Write("finished", at, () =>
+            {
+                store.Delete(pointer.Id);
+                store.Delete(PiecesId);
+                database.Compact();
+            });
             Flush();
         }
     }
@@ -108,7 +146,7 @@ internal sealed class RunJournal : IDisposable
     {
         // A checkpoint under way is worth a short wait, whatever else went wrong.
         Task.WaitAny([writing], TimeSpan.FromSeconds(20));
-        ((ExtendedActorSystem?)system)?.Abort();
+        store.Dispose();
     }
 
     private static Pointer? ReadPointer(string path)
@@ -127,60 +165,50 @@ internal sealed class RunJournal : IDisposable
         }
     }
 
-    private void Write(Func<byte[]?> encode, Action written)
+    private void Write(string milestone, Time at, Action write)
     {
         Flush();
-        var milestones = unwritten.ToArray();
+        Note(milestone, at);
+        byte[][] milestones = [.. unwritten];
         unwritten.Clear();
         writing = Task.Factory.StartNew(
             () =>
             {
-                foreach (var milestone in milestones[..^1])
-                {
-                    Ask(new Append(milestone, null, Prune: false), "write");
-                }
-
-                Ask(new Append(milestones[^1], encode(), Prune: true), "write");
-                written();
+                Array.ForEach(milestones[..^1], store.Append);
+                write();
+                store.Append(milestones[^1]);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
     }
 
-    private byte[] Ask(object request, string verb)
+    private void WriteCheckpoint(Snapshot snapshot, TracePosition? trace)
     {
-        var answer = (actor ??= Open()).Ask<byte[]>(request);
-        var first = -1;
-        for (var seconds = 0; seconds < 600 && (first = Task.WaitAny([answer, failed.Task], TimeSpan.FromSeconds(1))) < 0; seconds++)
+        var (first, checksums) = (lastPiece + 1, new ulong[snapshot.Head.Pieces]);
+        for (var piece = 0; piece < checksums.Length; piece++)
         {
-            // Akka tries for ever to create its tables, and never says why it cannot.
-            database.CheckRoom();
+            var bytes = ImmutableCollectionsMarshal.AsArray(snapshot.ReadPiece(piece))!;
+            checksums[piece] = XxHash3.HashToUInt64(bytes);
+            store.Save(PiecesId, ++lastPiece, bytes);
         }
 
-        return first switch
-        {
-            0 => answer.Result,
-            1 when request is LoadCheckpoint && pointer.Store == Store.Sqlite =>
-                throw new InputException($"{database.Name} is damaged: {failed.Task.Result.GetBaseException().Message}"),
-            1 => throw new RunException($"cannot {verb} {database.Name}: {failed.Task.Result.GetBaseException().Message}"),
-            _ => throw new RunException($"cannot {verb} {database.Name}: it did not answer in 10 minutes"),
-        };
+        var checkpoint = new Checkpoint(snapshot.Head, trace, first, [.. checksums], MathSamples.OfThisProcess);
+        store.Save(pointer.Id, ++lastCheckpoint, CheckpointFormat.Encode(checkpoint, scenario, BuildId.Current));
+        Stored = checkpoint;
+
+        // Only now that the new one is safe.
+        store.Delete(pointer.Id, lastCheckpoint - 1);
+        store.Delete(PiecesId, first - 1);
+        Log.Debug("Stored the checkpoint at {Time} in {Pieces} pieces", snapshot.Head.Clock, checksums.Length);
     }
 
-    private IActorRef Open()
+    private void WritePointer()
     {
-        database.Check();
         if (!File.Exists(folder.PathOf(PointerFile)))
         {
             folder.Write(PointerFile, JsonSerializer.Serialize(pointer, Json.Indented) + "\n");
         }
-
-        var connection = $$"""{ provider-name = "{{database.Provider}}", connection-string = {{ActorSystems.Quote(database.ConnectionString)}} }""";
-        system = ActorSystem.Create("journal", ConfigurationFactory
-            .ParseString($"akka.persistence.journal.sql {connection}\nakka.persistence.snapshot-store.sql {connection}")
-            .WithFallback(ActorSystems.Settings("journal.hocon")).WithFallback(ActorSystems.Settings("akka.hocon")).WithFallback(SqlPersistence.DefaultConfiguration));
-        return system.ActorOf(Props.Create(() => new JournalActor(pointer.Id, failed)), "run");
     }
 
     /// <summary>What <c>journal.json</c> holds: which kind of database has the journal, and under which id.</summary>

@@ -1,6 +1,6 @@
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Storage.Trace;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
 

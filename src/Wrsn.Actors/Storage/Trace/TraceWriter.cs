@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Scenarios;
 

@@ -1,5 +1,7 @@
 using Wrsn.Actors.Engine;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Hosting;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Storage;
 using Wrsn.Actors.Storage.Trace;
 
@@ -119,7 +121,7 @@ public sealed class TraceWriterTests
             var first = new Coordinator(scenario, before.Start(scenario, 1), 1, trace, null);
             trace.Follow(first.Findings);
             RunUntil(first, checkpointSeconds);
-            (snapshot, position) = (first.Save(), trace.Commit(first.Clock));
+            (snapshot, position) = (first.Save().Fetched(), trace.Commit(first.Clock));
             RunUntil(first, 600);
         }
 

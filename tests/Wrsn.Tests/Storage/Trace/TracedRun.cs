@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Wrsn.Actors.Engine;
+using Wrsn.Actors.Engine.Hosting;
 using Wrsn.Actors.Running;
 using Wrsn.Actors.Scenarios;
 using Wrsn.Actors.Storage;

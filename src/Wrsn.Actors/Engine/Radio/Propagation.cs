@@ -1,6 +1,6 @@
 using Wrsn.Actors.Model;
 
-namespace Wrsn.Actors.Engine.Cells;
+namespace Wrsn.Actors.Engine.Radio;
 
 /// <summary>Who is in range of a transmission: a disc, or a disc scaled by each link's shadowing.</summary>
 internal sealed class Propagation(World world)
@@ -8,15 +8,16 @@ internal sealed class Propagation(World world)
     private const double MostDeviations = 3;
 
     private readonly ulong key = Keyed.Of(world.Seed, "shadowing");
-
-    // Path loss grows by 10 n dB for each tenfold of distance, so shadowing of X dB scales the range by 10^(X / 10 n).
-    private readonly double decadesPerDeviation =
-        world.Radio.Model == RadioModel.LogDistance ? world.Radio.Shadowing / (10 * world.Radio.PathLoss) : 0;
+    private readonly double decadesPerDeviation = DecadesPerDeviation(world);
+    private readonly double mostStretch = Math.Pow(10, DecadesPerDeviation(world) * MostDeviations);
 
     public bool IsDisc => decadesPerDeviation == 0;
 
+    /// <summary>The distance past which no transmission at all is heard.</summary>
+    public double Longest => Furthest(Math.Max(world.Radio.Range, world.Radio.ControlRange));
+
     /// <summary>The distance past which no link can carry a transmission of that reach.</summary>
-    public double Furthest(double reach) => IsDisc ? reach : reach * Math.Pow(10, decadesPerDeviation * MostDeviations);
+    public double Furthest(double reach) => reach * mostStretch;
 
     /// <summary>The factor by which a link carries further than the disc. It is the same both ways.</summary>
     public double Stretch(DeviceId a, DeviceId b)
@@ -33,4 +34,8 @@ internal sealed class Propagation(World world)
 
     public bool Reaches(Transmission sent, DeviceId receiver, Point position) =>
         sent.Origin.IsWithin(sent.Reach * Stretch(sent.From, receiver), position);
+
+    // Path loss grows by 10 n dB for each tenfold of distance, so shadowing of X dB scales the range by 10^(X / 10 n).
+    private static double DecadesPerDeviation(World world) =>
+        world.Radio.Model == RadioModel.LogDistance ? world.Radio.Shadowing / (10 * world.Radio.PathLoss) : 0;
 }

@@ -1,12 +1,12 @@
 using System.Runtime.ExceptionServices;
 
-namespace Wrsn.Actors.Engine;
+namespace Wrsn.Actors.Engine.Hosting;
 
 /// <summary>
 /// Threads that help the caller through one window's cells. A window can be over in 100 µs, which is less than
 /// the thread pool takes to wake a thread, so these spin briefly for the next before they sleep.
 /// </summary>
-internal sealed class Crew : IDisposable
+internal sealed class CellThreads : IDisposable
 {
     private const int SpinsBeforeSleep = 600;
 
@@ -23,7 +23,7 @@ internal sealed class Crew : IDisposable
 
     /// <param name="threads">How many threads may work, the caller's included.</param>
     /// <param name="items">How many items each round has.</param>
-    public Crew(int threads, int items)
+    public CellThreads(int threads, int items)
     {
         claimedIn = new int[items];
         var count = Math.Min(threads, items);

@@ -1,31 +1,42 @@
+using System.Buffers;
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Engine.Checkpoints;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Actors.Engine.Ledgers;
 
-/// <summary>Watches a run from the seed: keeps the data ledger, checks the shared invariants and feeds the protocol's observer.</summary>
-internal sealed class Judge
+/// <summary>Watches a run from the seed node: keeps the data ledger, checks the shared invariants and feeds the protocol's observer.</summary>
+internal sealed class RunObserver
 {
+    private readonly Protocol protocol;
     private readonly Observer? observer;
     private readonly DataLedger data = new();
+    private readonly WastedCharges chargesOutOfRange = new();
     private readonly bool stopsAtFirstDeath;
 
     /// <param name="scenario">What is run.</param>
-    /// <param name="saved">What <see cref="Save"/> gave, to go on from there.</param>
-    public Judge(Scenario scenario, ImmutableArray<byte>? saved)
+    /// <param name="from">A snapshot to go on from.</param>
+    public RunObserver(Scenario scenario, Snapshot? from)
     {
+        protocol = scenario.Protocol;
         stopsAtFirstDeath = scenario.Settings.StopAtFirstDeath;
         observer = scenario.Protocol.CreateObserver(scenario.ProtocolSettings);
         var faultsEnd = scenario.Faults.Select(fault => fault is { Kind: FaultKind.Crash } && fault.Until == Time.Never ? fault.From : fault.Until).DefaultIfEmpty().Max();
-        var stretch = new Cells.Propagation(scenario.World).Stretch;
+        var stretch = new Propagation(scenario.World).Stretch;
         observer?.Attach(new ObserverContext(scenario.World, scenario.ProtocolSettings, faultsEnd, Findings, stretch));
         State().ForEach(part => FieldCodec.For(part.GetType()));
-        if (saved is { } bytes)
+        if (from is not null)
         {
-            var reader = new PlainReader(bytes.AsMemory());
-            State().ForEach(reader.ReadFields);
+            var plain = new ArrayBufferWriter<byte>();
+            for (var piece = 0; piece < from.Head.ObserverPieces; piece++)
+            {
+                Pieces.Unpack(from.ReadPiece(piece), plain);
+            }
+
+            State().ForEach(new PlainReader(plain.WrittenMemory).ReadFields);
             return;
         }
 
@@ -42,11 +53,21 @@ internal sealed class Judge
 
     public Findings Findings { get; } = new();
 
-    public ImmutableArray<byte> Save()
+    public bool MayEndRun => stopsAtFirstDeath || EndRunHint.IsCalledBy(observer?.GetType());
+
+    public long DeliveredBitsOf(int device) => data.DeliveredBitsOf(device);
+
+    public ImmutableArray<ImmutableArray<byte>> Save()
     {
         var writer = new PlainWriter();
         State().ForEach(writer.WriteFields);
-        return [.. writer.Written];
+        var pieces = ImmutableArray.CreateBuilder<ImmutableArray<byte>>();
+        for (var rest = writer.Written; !rest.IsEmpty; rest = rest[Math.Min(rest.Length, Pieces.UsualBytes)..])
+        {
+            pieces.Add(Pieces.Pack(rest[..Math.Min(rest.Length, Pieces.UsualBytes)]));
+        }
+
+        return pieces.ToImmutable();
     }
 
     public void Observe(Observation seen)
@@ -61,6 +82,9 @@ internal sealed class Judge
                 return;
             case Died { Empty: true } when stopsAtFirstDeath && seen.Device.Kind == DeviceKind.Sensor:
                 Findings.EndRequested = true;
+                break;
+            case ChargeStarted { InRange: false } charge:
+                chargesOutOfRange.Note(seen, charge);
                 break;
             case DataDelivered delivered:
                 Book(delivered, seen);
@@ -81,7 +105,7 @@ internal sealed class Judge
     public DataSummary Close(Tally tally, IEnumerable<Reading> held, Time end, bool settled)
     {
         var unheard = tally.SensorsWithData - data.SensorsHeard;
-        var heldBits = data.CloseWith(held);
+        var heldBits = data.CountHeld(held);
         var ledger = new DataSummary(tally.GeneratedBits, data.DeliveredBits, heldBits, tally.GeneratedBits - data.DeliveredBits - heldBits);
         if (ledger.Lost < 0)
         {
@@ -115,13 +139,16 @@ internal sealed class Judge
             throw Failure("at the end", error);
         }
 
+        Findings.Notices.AddRange(chargesOutOfRange.Notices());
         AddSharedMetrics(tally, unheard);
         return ledger;
     }
 
-    private static RunException Failure(string when, Exception error) => new($"the protocol's observer failed {when}: {error.Message}", error);
+    private RunException Failure(string when, Exception error) =>
+        new($"the protocol's observer failed {when}: {AuthorErrors.Explain(error, protocol)}", error);
 
-    private List<object> State() => observer is null ? [Findings, data] : [Findings, data, observer];
+    private List<object> State() =>
+        observer is null ? [Findings, data, chargesOutOfRange] : [Findings, data, chargesOutOfRange, observer];
 
     private void Book(DataDelivered delivered, Observation seen)
     {
