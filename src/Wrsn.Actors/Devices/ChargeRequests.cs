@@ -2,7 +2,9 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Devices;
 
-/// <summary>A fact that a sensor reports when it asks to be charged. <see cref="ChargeRequests"/> starts its wait then.</summary>
+/// <summary>
+/// A fact that a sensor reports when it asks to be charged. <see cref="ChargeRequests"/> starts its wait then.
+/// </summary>
 public sealed record ChargeRequested : Message;
 
 /// <summary>
@@ -67,7 +69,8 @@ public sealed class ChargeRequests(Time within)
         var since = Time.Max(request.Time, Time.Max(observer.FaultsEnd, recoveredAt));
         if (downByFault.Count == 0 && since < Time.Never && (isFinal || until - since > within))
         {
-            observer.Violate(request, "request-served", $"{request.Device} asked to be charged, and still waited at {until}", request.Device);
+            observer.Violate(request, "request-served",
+                $"{request.Device} asked to be charged, and still waited at {until}", request.Device);
         }
     }
 }

@@ -13,10 +13,12 @@ public sealed record SensorSettings
         + "or keys that each give a heading, a number from 1, or none.")]
     internal ColumnSettings? Columns { get; init; }
 
-    [Setting("The length of one unit of the file's x and y, such as 1 ft, in place of what the file says.", Unit.Metres, Positive = true, Max = 1e6)]
+    [Setting("The length of one unit of the file's x and y, such as 1 ft, in place of what the file says.",
+        Unit.Metres, Positive = true, Max = 1e6)]
     internal double? FileUnit { get; init; }
 
-    [Setting("The sheet of a workbook, the file within an archive, or the OMNeT++ configuration, where there are several.")]
+    [Setting("The sheet of a workbook, the file within an archive, or the OMNeT++ configuration, "
+        + "where there are several.")]
     internal string? Part { get; init; }
 
     [Setting("The file's decimal mark, where its numbers do not show it. The other mark then separates thousands.")]
@@ -31,7 +33,8 @@ public sealed record SensorSettings
     [Setting("Redraw a scattered layout until radio links join all sensors.")]
     internal bool Connected { get; init; }
 
-    [Setting("Battery capacity, as an energy or such as 2500 mAh at 3 V.", Unit.Joules, Positive = true, Max = Limits.Joules)]
+    [Setting("Battery capacity, as an energy or such as 2500 mAh at 3 V.",
+        Unit.Joules, Positive = true, Max = Limits.Joules)]
     public double Battery { get; init; } = 1080;
 
     [Setting("Charge at the start, as a share of the capacity.", Unit.Share)]

@@ -6,7 +6,9 @@ using Wrsn.Actors.Planning.Tours;
 
 namespace Wrsn.Actors.Planning;
 
-/// <summary>Planners for a protocol's author. They take no virtual time, and the same input always gives the same plan.</summary>
+/// <summary>
+/// Planners for a protocol's author. They take no virtual time, and the same input always gives the same plan.
+/// </summary>
 public static class Planner
 {
     private static readonly Swarm CoverSearch = new(Particles: 30, Iterations: 200);
@@ -30,7 +32,9 @@ public static class Planner
         return [.. TourThrough([start, .. all.Select(positionOf)]).Order.Skip(1).Select(point => all[point - 1])];
     }
 
-    /// <summary>Each point's cluster by k-means, from 0 to <paramref name="count"/> - 1. A cluster may be empty.</summary>
+    /// <summary>
+    /// Each point's cluster by k-means, from 0 to <paramref name="count"/> - 1. A cluster may be empty.
+    /// </summary>
     public static ImmutableArray<int> Clusters(IReadOnlyList<Point> points, int count, RandomNumbers random)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
@@ -50,7 +54,8 @@ public static class Planner
         }
 
         var grid = new SpatialGrid([.. Finite(targets)], range);
-        Watcher[] watchers = [.. Finite(sensors).Select((at, sensor) => new Watcher(sensor, [.. grid.Within(range, at)], Cost: 1))];
+        Watcher[] watchers = [.. Finite(sensors)
+            .Select((at, sensor) => new Watcher(sensor, [.. grid.Within(range, at)], Cost: 1))];
         return SetCover.Minimum(watchers, CoverSearch, random);
     }
 

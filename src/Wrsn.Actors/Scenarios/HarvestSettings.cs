@@ -22,13 +22,15 @@ internal sealed record HarvestSettings
     [Setting("Where in the light the run starts, as time since local midnight on the first day.")]
     public Time Start { get; init; }
 
-    [Setting("A file of irradiance, in place of the built-in day: a download in a common format, or columns of time and value.")]
+    [Setting("A file of irradiance, in place of the built-in day: a download in a common format, "
+        + "or columns of time and value.")]
     public InputFile? File { get; init; }
 
     [Setting("The file's column of irradiance, by heading or by number from 1. Global horizontal irradiance unless set.")]
     public string? Column { get; init; }
 
-    [Setting("The unit of that column, such as kW/m2 or MJ/m2, or what a value of 1 stands for, such as 0.5 W/m2. What the file says unless set, or else W/m2.")]
+    [Setting("The unit of that column, such as kW/m2 or MJ/m2, or what a value of 1 stands for, such as 0.5 W/m2. "
+        + "What the file says unless set, or else W/m2.")]
     public string? Unit { get; init; }
 
     [Setting("The sheet of a workbook or the file within an archive, where there are several.")]

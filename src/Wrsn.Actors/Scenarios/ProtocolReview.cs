@@ -7,24 +7,31 @@ using Wrsn.Actors.Model.PlainData;
 
 namespace Wrsn.Actors.Scenarios;
 
-/// <summary>Finds an author's mistakes that the types alone show. They are notices, as a run may never use those types.</summary>
+/// <summary>
+/// Finds an author's mistakes that the types alone show. They are notices, as a run may never use those types.
+/// </summary>
 internal static class ProtocolReview
 {
-    private const BindingFlags Statics = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Statics =
+        BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private static readonly ConcurrentDictionary<(Type, bool), ImmutableArray<string>> Known = new();
 
     /// <param name="protocol">The protocol.</param>
-    /// <param name="hasOwnAssembly">If not, it is part of a larger program, of which only the protocol's own types count.</param>
+    /// <param name="hasOwnAssembly">If not, it is part of a larger program, of which only the protocol's own types
+    /// count.</param>
     public static ImmutableArray<string> Of(Protocol protocol, bool hasOwnAssembly) =>
-        protocol.GetType().Assembly == typeof(Protocol).Assembly ? [] : Known.GetOrAdd((protocol.GetType(), hasOwnAssembly), Review);
+        protocol.GetType().Assembly == typeof(Protocol).Assembly
+            ? []
+            : Known.GetOrAdd((protocol.GetType(), hasOwnAssembly), Review);
 
     private static ImmutableArray<string> Review((Type Protocol, bool HasOwnAssembly) key)
     {
         var types = key.Protocol.Assembly.GetTypes()
             .Where(type => !IsGenerated(type) && (key.HasOwnAssembly || IsPartOf(key.Protocol, type)))
             .OrderBy(type => type.FullName, StringComparer.Ordinal).ToArray();
-        var messages = types.Where(type => type.IsAssignableTo(typeof(Message)) && !type.IsAbstract && !type.IsGenericType);
+        var messages = types.Where(type =>
+            type.IsAssignableTo(typeof(Message)) && !type.IsAbstract && !type.IsGenericType);
         return
         [
             .. types.SelectMany(type => type.GetFields(Statics)).Where(CanChange).Select(Describe),
@@ -43,7 +50,8 @@ internal static class ProtocolReview
         && (type.DeclaringType == protocol || type.DeclaringType == protocol.DeclaringType)
         && new[] { typeof(Device), typeof(Observer), typeof(Message) }.Any(type.IsAssignableTo));
 
-    private static bool CanChange(FieldInfo field) => !field.IsLiteral && (!field.IsInitOnly || HoldsState(field.FieldType, []));
+    private static bool CanChange(FieldInfo field) =>
+        !field.IsLiteral && (!field.IsInitOnly || HoldsState(field.FieldType, []));
 
     private static bool HoldsState(Type type, HashSet<Type> visited)
     {
@@ -54,18 +62,25 @@ internal static class ProtocolReview
 
         if (type.Namespace?.Split('.')[0] != "System" && !type.IsArray)
         {
-            return PlainShape.FieldsOf(type).Any(field => (!field.IsInitOnly && !type.IsValueType) || HoldsState(field.FieldType, visited));
+            return PlainShape.FieldsOf(type)
+                .Any(field => (!field.IsInitOnly && !type.IsValueType) || HoldsState(field.FieldType, visited));
         }
 
-        var isMutableCollection = type.Namespace is "System.Collections" or "System.Collections.Generic" or "System.Collections.Concurrent"
+        var isMutableCollection = type.Namespace is "System.Collections"
+            or "System.Collections.Generic" or "System.Collections.Concurrent"
             && type.IsAssignableTo(typeof(System.Collections.IEnumerable))
-            && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal) && !type.Name.StartsWith("IEnumerable", StringComparison.Ordinal);
-        return type.IsArray || isMutableCollection || type.Name is "Random" or "StringBuilder" or "Stopwatch" or "ThreadLocal`1" or "AsyncLocal`1"
-            || (!type.IsAssignableTo(typeof(Delegate)) && type.GenericTypeArguments.Any(item => HoldsState(item, visited)));
+            && !type.Name.StartsWith("IReadOnly", StringComparison.Ordinal)
+            && !type.Name.StartsWith("IEnumerable", StringComparison.Ordinal);
+        return type.IsArray || isMutableCollection
+            || type.Name is "Random" or "StringBuilder" or "Stopwatch" or "ThreadLocal`1" or "AsyncLocal`1"
+            || (!type.IsAssignableTo(typeof(Delegate))
+                && type.GenericTypeArguments.Any(item => HoldsState(item, visited)));
     }
 
     private static string Describe(FieldInfo field) =>
         $"{PlainShape.NameOf(field.DeclaringType!)}.{MessageShape.NameOf(field)} is static and can change. "
-        + "All devices and runs of a process share it and no checkpoint keeps it, so one seed may give different results. "
-        + $"Make it a field of a device or of the observer, or {(field.IsInitOnly ? "immutable, such as an ImmutableArray" : "const or readonly")}.";
+        + "All devices and runs of a process share it and no checkpoint keeps it, "
+        + "so one seed may give different results. "
+        + "Make it a field of a device or of the observer, "
+        + $"or {(field.IsInitOnly ? "immutable, such as an ImmutableArray" : "const or readonly")}.";
 }

@@ -55,7 +55,8 @@ internal static class ScenarioBuilder
 
     private static IEnumerable<string> LateFaults(ScenarioSettings settings) => settings.Faults
         .Where(fault => fault.At >= settings.Duration)
-        .Select(fault => $"The fault {FaultSchedule.Describe(fault)} starts {(fault.At > settings.Duration ? "after" : "at")} "
+        .Select(fault =>
+            $"The fault {FaultSchedule.Describe(fault)} starts {(fault.At > settings.Duration ? "after" : "at")} "
             + $"the end of the run, at {settings.Duration}, and has no effect; lower its 'at' or raise the duration.");
 
     private static Protocol FindProtocol(ScenarioSource source)

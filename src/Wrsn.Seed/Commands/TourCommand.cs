@@ -15,7 +15,8 @@ internal sealed class TourCommand : WrsnCommand
     private readonly Option<string> radius = new("--radius") { Description = "How near the tour must come to points without a radius of their own (default 0)", HelpName = "R" };
     private readonly Option<string[]> set = new("--set") { Description = "A key that says how to read the file, such as sensors.columns", HelpName = "KEY=VALUE" };
     private readonly Option<bool> json = ScenarioOptions.NewJsonOption();
-    private readonly Option<bool> geoJson = new("--geojson") { Description = "Print the route and its stops as GeoJSON, for a file in degrees" };
+    private readonly Option<bool> geoJson =
+        new("--geojson") { Description = "Print the route and its stops as GeoJSON, for a file in degrees" };
 
     public TourCommand()
         : base("tour", "Plan one short closed tour from a file's first point, through or near all its points.")
@@ -32,10 +33,12 @@ internal sealed class TourCommand : WrsnCommand
         var usual = parsed.Read(radius, ParseRadius);
         var keys = (parsed.GetValue(set) ?? []).Aggregate<string, Node>(new Mapping(new Place("--set", null, ""), []), Layers.Set);
         var file = InputFile.Read(parsed.GetRequiredValue(positions));
-        var (layout, projection) = PositionFile.ReadMap(file, new Binder(InputFile.Read).Bind<ScenarioSettings>(keys).Sensors);
+        var (layout, projection) =
+            PositionFile.ReadMap(file, new Binder(InputFile.Read).Bind<ScenarioSettings>(keys).Sensors);
         if (parsed.GetValue(geoJson) && projection is null)
         {
-            throw new InputException($"--geojson needs latitudes and longitudes, but {file.Path} has metres; use --json");
+            throw new InputException(
+                $"--geojson needs latitudes and longitudes, but {file.Path} has metres; use --json");
         }
 
         var ownRadii = layout.Radii.IsEmpty ? [.. layout.Positions.Select(_ => (double?)null)] : layout.Radii;
@@ -59,7 +62,8 @@ internal sealed class TourCommand : WrsnCommand
         var document = JsonSerializer.SerializeToNode(new { tour.Length, tour.Stops, tour.Order }, Json.Compact)!;
         if (projection is not null)
         {
-            document["stops_lon_lat"] = JsonSerializer.SerializeToNode(tour.Stops.Select(projection.ToDegrees), Json.Compact);
+            document["stops_lon_lat"] =
+                JsonSerializer.SerializeToNode(tour.Stops.Select(projection.ToDegrees), Json.Compact);
         }
 
         return document.ToJsonString(Json.Compact);
@@ -68,7 +72,7 @@ internal sealed class TourCommand : WrsnCommand
     private static string ToGeoJson(Tour tour, SensorLayout layout, Projection projection)
     {
         static object Feature(string type, object coordinates, object properties) =>
-            new { Type = "Feature", Properties = properties, Geometry = new { Type = type, Coordinates = coordinates } };
+            new { Type = "Feature", properties, Geometry = new { type, coordinates } };
         Point[] degrees = [.. tour.Stops.Select(projection.ToDegrees)];
         var features = degrees
             .Select((at, stop) => Feature("Point", at, new { Stop = stop, Label = layout.LabelOf(tour.Order[stop]) }))
@@ -83,7 +87,8 @@ internal sealed class TourCommand : WrsnCommand
             ? FormattableString.Invariant($"   lat {at.Y,12:0.00000000}  lon {at.X,13:0.00000000}")
             : "";
         var rows = tour.Order.Zip(tour.Stops, (point, stop) =>
-            FormattableString.Invariant($"{layout.LabelOf(point).PadRight(width)} {stop.X,14:0.000} {stop.Y,14:0.000}{Degrees(stop)}"));
+            FormattableString.Invariant(
+                $"{layout.LabelOf(point).PadRight(width)} {stop.X,14:0.000} {stop.Y,14:0.000}{Degrees(stop)}"));
         return string.Join('\n', rows.Append(FormattableString.Invariant($"Length: {tour.Length:0.000} m, back to the first stop")));
     }
 }

@@ -41,7 +41,9 @@ internal static class Page
             var troubled = sweep.Runs.Where(run => ReferenceEquals(run.Study, study) && run.Outcome.Status != RunStatus.Ok).ToArray();
             Add(sweep.Studies.Length > 1 ? $"<h2 id=\"{Safe(study.Name)}\">{Safe(study.Title)}</h2>" : "");
             Add($"<p>{study.Setups.Length} scenarios × {study.Seeds.Length} seeds.</p>");
-            Add(study.DifferingKeys.IsEmpty ? "" : Show(SharedKeys.Tabulate(study), "The variants differ in these shared keys"));
+            Add(study.DifferingKeys.IsEmpty
+                ? ""
+                : Show(SharedKeys.Tabulate(study), "The variants differ in these shared keys"));
             Add(troubled.Length > 0 ? Problem($"{troubled.Length} runs failed, and are left out, or broke an invariant, and are counted:") : "");
             Add(string.Concat(troubled.Take(ProblemsShown).Select(run => Problem($"{run.Name}: {run.Outcome.Problem}"))));
             Add(string.Join('\n', figures.Where(figure => ReferenceEquals(figure.Study, study)).Select(figure => Show(figure, withPlots))));

@@ -169,7 +169,8 @@ internal sealed partial class StudyReader(SweepOptions options)
 
         if (differing.Count > 0)
         {
-            Notices.Add($"the variants of {name} differ in {string.Join(", ", differing.Keys)}; give those keys under set to compare like with like");
+            Notices.Add($"the variants of {name} differ in {string.Join(", ", differing.Keys)}; "
+                + "give those keys under set to compare like with like");
         }
 
         // A tiny study has only the first values, so a figure of other values shows those instead.

@@ -50,7 +50,8 @@ internal sealed class LoopbackServer : IDisposable
                 var client = await listener.AcceptTcpClientAsync();
                 _ = Task.Run(() => Respond(client, answer));
             }
-            catch (SocketException error) when (error.SocketErrorCode is SocketError.ConnectionAborted or SocketError.ConnectionReset)
+            catch (SocketException error) when (error.SocketErrorCode is SocketError.ConnectionAborted
+                or SocketError.ConnectionReset)
             {
                 // That browser has left already.
             }
@@ -65,10 +66,13 @@ internal sealed class LoopbackServer : IDisposable
         try
         {
             var stream = client.GetStream();
-            reply = await ReadRequest(stream) is { } request ? answer(request) : new Reply(HttpStatusCode.BadRequest, "text/plain", []);
+            reply = await ReadRequest(stream) is { } request
+                ? answer(request)
+                : new Reply(HttpStatusCode.BadRequest, "text/plain", []);
             await stream.WriteAsync(Encoding.ASCII.GetBytes(
                 $"HTTP/1.1 {(int)reply.Status} {reply.Status}\r\nContent-Type: {reply.Type}; charset=utf-8\r\n"
-                + $"Content-Length: {reply.Body.Length}\r\nX-Content-Type-Options: nosniff\r\nCache-Control: no-store\r\n"
+                + $"Content-Length: {reply.Body.Length}\r\nX-Content-Type-Options: nosniff\r\n"
+                + "Cache-Control: no-store\r\n"
                 + "Connection: close\r\n\r\n"));
             await stream.WriteAsync(reply.Body);
         }

@@ -17,8 +17,11 @@ internal static class RunReport
     public static void Write(RunFolder folder, Scenario scenario, Summary summary)
     {
         using var trace = File.Exists(folder.TracePath) ? new TraceReader(folder.TracePath) : null;
-        var overview = trace is null ? Overview.WithoutTrace(scenario, summary) : Overview.Of(trace, summary, Time.Zero, withRows: true);
-        Disk.Write(folder.ReportPath, PageWith(overview with { Spending = Spending.OfAll(folder, scenario.World.Roster.Count) }));
+        var overview = trace is null
+            ? Overview.WithoutTrace(scenario, summary)
+            : Overview.Of(trace, summary, Time.Zero, withRows: true);
+        Disk.Write(folder.ReportPath,
+            PageWith(overview with { Spending = Spending.OfAll(folder, scenario.World.Roster.Count) }));
     }
 
     /// <summary>A page without data asks the server that it came from.</summary>

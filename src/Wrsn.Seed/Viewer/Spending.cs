@@ -13,9 +13,12 @@ internal sealed record Spending(Dictionary<string, double> Joules, double? First
     /// <summary>The page of a larger run asks the server for one device at a time.</summary>
     private const int MostInAPage = 20_000;
 
-    private static readonly string[] Causes = ["transmit", "receive", "sensing", "drain", "driving", "charging", "fault"];
+    private static readonly string[] Causes =
+        ["transmit", "receive", "sensing", "drain", "driving", "charging", "fault"];
 
-    /// <summary>Every device's, by number. Null if there are too many, or the run is unfinished or from an earlier version.</summary>
+    /// <summary>
+    /// Every device's, by number. Null if there are too many, or the run is unfinished or from an earlier version.
+    /// </summary>
     public static Spending[]? OfAll(RunFolder folder, int devices) =>
         devices <= MostInAPage && Read(folder, 0, devices) is var all && all.Length == devices ? all : null;
 
@@ -32,7 +35,9 @@ internal sealed record Spending(Dictionary<string, double> Joules, double? First
         using var csv = new CsvParser(new StreamReader(folder.PathOf(FileName)), lenient);
         var columns = csv.Read() ? csv.Record! : [];
         double? Number(string column) => Array.IndexOf(columns, column) is >= 0 and var index && index < csv.Count
-            && double.TryParse(csv[index], CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+            && double.TryParse(csv[index], CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+                ? value
+                : null;
         List<Spending> rows = [];
         for (var device = 0; rows.Count < count && csv.Read(); device++)
         {

@@ -61,7 +61,8 @@ internal sealed class ViewServer(int port) : IDisposable
         Time? TimeOf(string key) => query[key] is { } text ? Time.FromSeconds(double.Parse(text, CultureInfo.InvariantCulture)) : null;
         var filter = new TraceFilter { Types = [.. query.GetValues("type") ?? []], From = TimeOf("from"), To = TimeOf("to") }
             .WithDevices(query.GetValues("device") ?? [], trace.Roster, trace.FindLabel)
-            with { HiddenTypes = query["chatter"] == "false" ? trace.Scene.Chatter : [] };
+            with
+        { HiddenTypes = query["chatter"] == "false" ? trace.Scene.Chatter : [] };
         var most = Math.Min(MostRows, query["limit"] is { } limit ? int.Parse(limit, CultureInfo.InvariantCulture) : MostRows);
         return [.. select(filter, query["newest"] == "true").Take(most)];
     }
@@ -97,7 +98,9 @@ internal sealed class ViewServer(int port) : IDisposable
                 : RunReport.PageWith(null)),
             (_, "/api/overview") => Survey(folder, handsOver: isClosing),
             (_, "/api/goodbye") => isClosing ? Nothing with { Afterwards = () => handedOver.TrySetResult() } : Nothing,
-            (_, "/api/spending") => AsJson(Spending.Of(folder, int.Parse(query["number"] ?? "", NumberStyles.None, CultureInfo.InvariantCulture))),
+            (_, "/api/spending") =>
+                AsJson(Spending.Of(folder,
+                    int.Parse(query["number"] ?? "", NumberStyles.None, CultureInfo.InvariantCulture))),
             (_, "/api/messages") => Query(folder, trace => Rows(trace, query, trace.Messages)),
             (_, "/api/events") => Query(folder, trace => Rows(trace, query, trace.Events)),
             (_, "/api/message") => Query(folder, trace => Relatives.Of(trace, long.Parse(query["id"] ?? "", CultureInfo.InvariantCulture))),

@@ -14,7 +14,8 @@ public sealed class ForwardedTraceTests : IDisposable
     {
         using var run = TreeRun.In(scratch);
 
-        Assert.Superset(new HashSet<string> { "Ack", "Advert", "Ping" }, Trace(run).Select(row => $"{row["type"]}").ToHashSet());
+        Assert.Superset(new HashSet<string> { "Ack", "Advert", "Ping" },
+            Trace(run).Select(row => $"{row["type"]}").ToHashSet());
         Assert.Equal(Enumerable.Repeat("Ping", 3 * 4), Trace(run, "--no-chatter").Select(row => $"{row["type"]}"));
     }
 
@@ -24,13 +25,15 @@ public sealed class ForwardedTraceTests : IDisposable
     public void Why_follows_a_forwarded_message_from_its_origin_though_it_waited_behind_others(string faults)
     {
         using var run = TreeRun.In(scratch, faults);
-        var arrivals = Trace(run, "--type", "Ping", "--device", "sink-0", "--outcome", "delivered").DistinctBy(row => $"{row["payload"]}").ToArray();
+        var arrivals = Trace(run, "--type", "Ping", "--device", "sink-0", "--outcome", "delivered")
+            .DistinctBy(row => $"{row["payload"]}").ToArray();
 
         Assert.Equal(3, arrivals.Length);
         Assert.All(arrivals, arrival =>
         {
             var hops = Trace(run, "--why", $"{arrival["id"]}", "--no-chatter");
-            Assert.Equal(["sensor-3>sensor-2", "sensor-2>sensor-1", "sensor-1>sensor-0", "sensor-0>sink-0"], hops.Select(row => $"{row["from"]}>{row["to"]}"));
+            Assert.Equal(["sensor-3>sensor-2", "sensor-2>sensor-1", "sensor-1>sensor-0", "sensor-0>sink-0"],
+                hops.Select(row => $"{row["from"]}>{row["to"]}"));
             Assert.All(hops, hop => Assert.Equal($"{arrival["payload"]}", $"{hop["payload"]}"));
         });
     }

@@ -17,7 +17,8 @@ public sealed class TourCommandTests : IDisposable
         Assert.All(stops, stop => Assert.Equal(48.001, (double)stop[1], 2e-5));
         var features = Cli.Run("tour", file, "--geojson").Succeeded().Json["features"];
         Assert.Equal("[[9,48],[9,48.002],[9,48]]", features[0]["geometry"]["coordinates"].ToJsonString());
-        Assert.Equal(("Point", "b"), ((string)features[2]["geometry"]["type"], (string)features[2]["properties"]["label"]));
+        Assert.Equal(("Point", "b"),
+            ((string)features[2]["geometry"]["type"], (string)features[2]["properties"]["label"]));
         Assert.Equal(2, Cli.Run("tour", folder.Write("flat.csv", "x,y\n1,2\n"), "--geojson").Status);
     }
 

@@ -9,7 +9,10 @@ namespace Wrsn.Tests.Commands;
 
 public partial class TutorialTests
 {
-    /// <summary>A block of C# or YAML that starts with a path is written there. A command must succeed, unless its comment says how it fails.</summary>
+    /// <summary>
+    /// A block of C# or YAML that starts with a path is written there. A command must succeed, unless its comment says
+    /// how it fails.
+    /// </summary>
     [Fact]
     public void The_tutorial_works_as_written()
     {
@@ -51,7 +54,8 @@ public partial class TutorialTests
         // What is left is the whole multi-hop protocol with its charger, less the comment that names its file.
         var protocol = Assert.Single(Directory.GetFiles(Path.Combine(folder, "protocol"), "*.cs"));
         Assert.InRange(File.ReadAllLines(protocol).Length - 1, 1, 79);
-        var summary = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "charged", "summary.json")));
+        var summary = System.Text.Json.Nodes.JsonNode.Parse(
+            File.ReadAllText(Path.Combine(folder, "charged", "summary.json")));
         Assert.True((double)summary["energy_j"]["gained"] > 100);
     }
 
@@ -66,12 +70,15 @@ public partial class TutorialTests
     [Fact]
     public void The_authors_reference_names_every_call_of_a_device_an_observer_and_the_planner()
     {
-        const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        Type[] types = [typeof(Device), typeof(Sensor<>), typeof(Collector<>), typeof(Vehicle<>), typeof(Observer), typeof(Planner)];
+        const BindingFlags Declared =
+            BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        Type[] types = [typeof(Device), typeof(Sensor<>), typeof(Collector<>),
+            typeof(Vehicle<>), typeof(Observer), typeof(Planner)];
         var page = File.ReadAllText(Repository.PathOf("docs/authors.md"));
 
         Assert.All(
-            types.SelectMany(type => type.GetMembers(Declared)).Where(member => member is PropertyInfo or MethodInfo { IsSpecialName: false }),
+            types.SelectMany(type => type.GetMembers(Declared))
+                .Where(member => member is PropertyInfo or MethodInfo { IsSpecialName: false }),
             member => Assert.Matches($"`{member.Name}[`(]", page));
     }
 

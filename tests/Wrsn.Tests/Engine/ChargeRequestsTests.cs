@@ -3,7 +3,9 @@ using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Engine;
 
-/// <summary>A sensor asks at the start. The vehicle drives 50 m to it, at 1 m/s and 50 J/m, and must be there within 60 s.</summary>
+/// <summary>
+/// A sensor asks at the start. The vehicle drives 50 m to it, at 1 m/s and 50 J/m, and must be there within 60 s.
+/// </summary>
 public class ChargeRequestsTests
 {
     [Theory]
@@ -17,9 +19,11 @@ public class ChargeRequestsTests
     [InlineData("", "vehicles.battery=5 kJ", "faults=[{drain: vehicle-0, amount: 0.8, at: 1 s}]")]
     [InlineData("not-stranded request-served", "vehicles.battery=1 kJ")]
     [InlineData("request-served", "vehicles.speed=0.01", "sensors.drain=100 W")]
-    public void A_late_charge_or_a_stranded_vehicle_is_a_violation_unless_a_fault_is_to_blame(string broken, params string[] settings)
+    public void A_late_charge_or_a_stranded_vehicle_is_a_violation_unless_a_fault_is_to_blame(
+        string broken, params string[] settings)
     {
-        var scenario = Scenario.Parse("{duration: 500 s, sensors: {grid: {side: 1}}, sink: {at: [50, 0]}, vehicles: {count: 1}}", new OneVisit());
+        var scenario = Scenario.Parse(
+            "{duration: 500 s, sensors: {grid: {side: 1}}, sink: {at: [50, 0]}, vehicles: {count: 1}}", new OneVisit());
 
         Assert.Equal(broken, string.Join(' ', Lab.Run(scenario.With(settings)).Broken()));
     }
@@ -31,17 +35,18 @@ public class ChargeRequestsTests
         protected override Sensor<ProtocolSettings> NewSensor(ProtocolSettings settings) =>
             new ScriptedSensor((sensor, _) => sensor.Report(new ChargeRequested()));
 
-        protected override Vehicle<ProtocolSettings> NewVehicle(ProtocolSettings settings, int index) => new ScriptedVehicle((vehicle, message) =>
-        {
-            if (message is null)
+        protected override Vehicle<ProtocolSettings> NewVehicle(ProtocolSettings settings, int index) =>
+            new ScriptedVehicle((vehicle, message) =>
             {
-                vehicle.DriveTo(default, new Wake());
-            }
-            else
-            {
-                vehicle.Charge(DeviceId.Sensor(0), 1);
-            }
-        });
+                if (message is null)
+                {
+                    vehicle.DriveTo(default, new Wake());
+                }
+                else
+                {
+                    vehicle.Charge(DeviceId.Sensor(0), 1);
+                }
+            });
 
         protected override Observer<ProtocolSettings> NewObserver(ProtocolSettings settings) => new Promises();
     }

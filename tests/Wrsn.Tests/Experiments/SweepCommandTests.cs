@@ -100,7 +100,8 @@ public sealed class SweepCommandTests : IDisposable
         Assert.NotEqual(ames.Sensors.Battery, coverage.Sensors.Battery);
         Assert.Matches("the variants of study differ in .*sensors.battery", result.Error);
         Assert.Matches($@"sensors\.battery +{ames.Sensors.Battery} J +{coverage.Sensors.Battery} J", result.Output);
-        Assert.Contains($"<td>sensors.battery</td><td>{ames.Sensors.Battery} J</td><td>{coverage.Sensors.Battery} J</td>", bench.Text("index.html"));
+        Assert.Contains($"<td>sensors.battery</td><td>{ames.Sensors.Battery} "
+            + $"J</td><td>{coverage.Sensors.Battery} J</td>", bench.Text("index.html"));
         Assert.DoesNotMatch(@"radio\.range|protocol\.", result.Output);
     }
 
@@ -109,7 +110,8 @@ public sealed class SweepCommandTests : IDisposable
     {
         const string Varied = SmallAmes + "vary: {sensors.count: [5, 6]}\n";
         Assert.Empty(bench.Read(Varied + "compare: [ames, greedy]")[0].DifferingKeys);
-        var key = Assert.Single(bench.Read(Varied + "compare: [ames, {label: lossy, set: {faults: [{loss: 0.1}]}}]")[0].DifferingKeys);
+        var key = Assert.Single(
+            bench.Read(Varied + "compare: [ames, {label: lossy, set: {faults: [{loss: 0.1}]}}]")[0].DifferingKeys);
         Assert.Equal(["faults", "none", "[{loss: 0.1}]"], key.Values.Prepend(key.Key));
     }
 

@@ -18,7 +18,8 @@ public class PlannerTests
     }
 
     [Fact]
-    public void A_tour_near_a_disc_turns_at_its_rim() => Assert.Equal(14, Planner.TourNear([new(0, 0), new(10, 0)], [0, 3]).Length, 1e-5);
+    public void A_tour_near_a_disc_turns_at_its_rim() =>
+        Assert.Equal(14, Planner.TourNear([new(0, 0), new(10, 0)], [0, 3]).Length, 1e-5);
 
     [Fact]
     public void Two_groups_far_apart_are_two_clusters()
@@ -30,7 +31,8 @@ public class PlannerTests
     [Fact]
     public void A_cover_takes_the_one_sensor_that_watches_both_targets_in_reach()
     {
-        Assert.Equal([1], Planner.Cover([new(-1, 0), new(2, 0), new(5, 0)], [new(0, 0), new(4, 0), new(99, 0)], range: 2, random).ToArray());
+        Assert.Equal([1], Planner.Cover(
+            [new(-1, 0), new(2, 0), new(5, 0)], [new(0, 0), new(4, 0), new(99, 0)], range: 2, random).ToArray());
         Assert.Empty(Planner.Cover([new(0, 0)], [], range: 2, random));
     }
 

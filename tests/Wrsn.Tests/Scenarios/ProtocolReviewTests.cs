@@ -5,7 +5,8 @@ namespace Wrsn.Tests.Scenarios;
 
 public class ProtocolReviewTests
 {
-    private static readonly ImmutableArray<string> Notices = Scenario.Parse("sensors: {count: 1}", new Careless()).Notices;
+    private static readonly ImmutableArray<string> Notices = Scenario.Parse("sensors: {count: 1}", new Careless())
+        .Notices;
 
     [Fact]
     public void Static_fields_that_can_change_are_named_on_loading() => Assert.Equal(
@@ -17,18 +18,22 @@ public class ProtocolReviewTests
     public void Every_member_that_a_message_cannot_hold_is_named_on_loading_with_its_fix()
     {
         var members = Notices.Where(notice => notice.StartsWith("Plan.", StringComparison.Ordinal)).ToArray();
-        Assert.Equal(["Plan.Jobs", "Plan.Legs.Stops", "Plan.Due", "Plan.Tries"], members.Select(notice => notice.Split(' ')[0]));
-        Assert.Equal("Plan.Jobs is of type List, which a message cannot hold; make it an ImmutableArray, and fill that with [.. items].", members[0]);
+        Assert.Equal(["Plan.Jobs", "Plan.Legs.Stops", "Plan.Due", "Plan.Tries"],
+            members.Select(notice => notice.Split(' ')[0]));
+        Assert.Equal("Plan.Jobs is of type List, which a message cannot hold; make it an ImmutableArray, "
+            + "and fill that with [.. items].", members[0]);
         Assert.Equal(9, Notices.Length);
     }
 
     [Fact]
     public void Sending_such_a_message_names_the_member_too() => Assert.Contains(
-        "Batch.Jobs is of type List", Assert.Throws<NotSupportedException>(() => Actors.Model.PlainData.MessageTypes.Check(new Elsewhere.Batch([]))).Message);
+        "Batch.Jobs is of type List", Assert.Throws<NotSupportedException>(() =>
+            Actors.Model.PlainData.MessageTypes.Check(new Elsewhere.Batch([]))).Message);
 
     [Fact]
     public void The_messages_of_the_built_in_protocols_pass_the_same_review() =>
-        Assert.Empty(Actors.Model.PlainData.MessageTypes.In(typeof(Message).Assembly).SelectMany(MessageShape.Mistakes));
+        Assert.Empty(Actors.Model.PlainData.MessageTypes.In(typeof(Message).Assembly)
+            .SelectMany(MessageShape.Mistakes));
 
     private static class Elsewhere
     {
@@ -37,7 +42,8 @@ public class ProtocolReviewTests
 
     private sealed record Leg(Point[] Stops, string Name);
 
-    private sealed record Plan(List<int> Jobs, ImmutableArray<Leg> Legs, DateTime Due, ImmutableArray<(int, Point?)> Fine) : Message
+    private sealed record Plan(
+        List<int> Jobs, ImmutableArray<Leg> Legs, DateTime Due, ImmutableArray<(int, Point?)> Fine) : Message
     {
         public int Tries { get; set; }
     }

@@ -97,13 +97,15 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task Chatter_hides_and_a_death_leads_to_its_device_and_what_that_spent(bool served)
     {
         // 10 J at 40 mW last 250 s.
-        using var run = TreeRun.In(scratch, "sensors={battery: 10 J, drain: 40 mW}", "faults=[{drain: sensor-1, amount: 0.2, at: 100 s}]");
+        using var run = TreeRun.In(
+            scratch, "sensors={battery: 10 J, drain: 40 mW}", "faults=[{drain: sensor-1, amount: 0.2, at: 100 s}]");
         using var view = served ? Cli.Start("view", run.Folder.Path) : null;
         await chromium.Visit(served ? AddressOf(view) : ReportOf(run), async page =>
         {
             await Expect(page.Locator("#sequence")).ToContainTextAsync("Ack");
             await page.Locator("#no-chatter").CheckAsync();
-            await Expect(page.Locator("#sequence .message")).ToHaveTextAsync([.. Enumerable.Repeat(new Regex("Ping"), 6)]);
+            await Expect(page.Locator("#sequence .message"))
+                .ToHaveTextAsync([.. Enumerable.Repeat(new Regex("Ping"), 6)]);
 
             await Expect(page.Locator("#deaths h2")).ToHaveTextAsync("4 deaths");
             await page.Locator(".death").First.ClickAsync();

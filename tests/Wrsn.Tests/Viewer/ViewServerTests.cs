@@ -75,7 +75,8 @@ public sealed class ViewServerTests : IDisposable
         using var response = await client.SendAsync(request);
 
         Assert.Equal(isAnswered ? HttpStatusCode.OK : HttpStatusCode.Forbidden, response.StatusCode);
-        Assert.Equal(isAnswered, (await response.Content.ReadAsStringAsync()).Contains(run.Summary.Fingerprint, StringComparison.Ordinal));
+        Assert.Equal(isAnswered,
+            (await response.Content.ReadAsStringAsync()).Contains(run.Summary.Fingerprint, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ internal static partial class Angles
             return null;
         }
 
-        double[] parts = [.. match.Groups["part"].Captures.Select(part => Numerals.Plain(part.Value.Replace(',', '.')) ?? 0)];
+        double[] parts = [.. match.Groups["part"].Captures.Select(part =>
+            Numerals.Plain(part.Value.Replace(',', '.')) ?? 0)];
         if (parts.Skip(1).Any(part => part > 60) || parts.SkipLast(1).Any(part => part % 1 != 0))
         {
             throw new FormatException($"{DataFile.Quote(text)} is no angle in degrees, minutes and seconds");
@@ -44,13 +45,16 @@ internal static partial class Angles
         return sign == "-" || letter is 'S' or 'W' ? 0 - degrees : degrees;
     }
 
-    /// <summary>Writes the mark of seconds as a double prime, so that it cannot be taken for a quote round a cell.</summary>
-    public static string WithoutQuoteMarks(string text) => !text.AsSpan().ContainsAny("'′’") ? text : Seconds().Replace(text, match =>
-    {
-        var (angle, marks) = (match.Groups["angle"].Value, match.Groups["marks"].Length);
-        var closesCell = angle[0] == '"' && marks % 2 == 1 && !match.Groups["letter"].Success;
-        return closesCell && marks == 1 ? match.Value : $"{angle}″{(closesCell ? "\"" : "")}";
-    });
+    /// <summary>
+    /// Writes the mark of seconds as a double prime, so that it cannot be taken for a quote round a cell.
+    /// </summary>
+    public static string WithoutQuoteMarks(string text) =>
+        !text.AsSpan().ContainsAny("'′’") ? text : Seconds().Replace(text, match =>
+        {
+            var (angle, marks) = (match.Groups["angle"].Value, match.Groups["marks"].Length);
+            var closesCell = angle[0] == '"' && marks % 2 == 1 && !match.Groups["letter"].Success;
+            return closesCell && marks == 1 ? match.Value : $"{angle}″{(closesCell ? "\"" : "")}";
+        });
 
     private static char? HemisphereIn(Match match) =>
         match.Groups["letter"].Success ? char.ToUpperInvariant(match.Groups["letter"].Value[0]) : null;
@@ -58,7 +62,8 @@ internal static partial class Angles
     // In 40d25m10s the s marks seconds, not the south.
     [GeneratedRegex($"^((?<letter>[NSEWnsew]) ?)?(?<sign>[+-])?(?<part>{Number})"
         + $"( ?d ?(?<part>{Number}) ?m( ?(?<part>{Number}) ?s)?"
-        + $"|(( ?[°º˚] ?|[-: ])(?<part>{Number})(( ?['′’´] ?|[-: ])(?<part>{Number})( ?([\"″”]|['′’´]{{2}}))?| ?['′’´])?| ?[°º˚])?)"
+        + $"|(( ?[°º˚] ?|[-: ])(?<part>{Number})"
+        + $"(( ?['′’´] ?|[-: ])(?<part>{Number})( ?([\"″”]|['′’´]{{2}}))?| ?['′’´])?| ?[°º˚])?)"
         + "( ?(?<letter>[NSEWnsew]))?$", RegexOptions.ExplicitCapture)]
     private static partial Regex Written();
 

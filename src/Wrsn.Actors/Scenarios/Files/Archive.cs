@@ -13,7 +13,9 @@ internal static class Archive
     public static MemoryStream Open(InputFile file) =>
         new(System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(file.Bytes)!, writable: false);
 
-    /// <summary>The one file within, or the one named. A workbook, like a file that is no archive, stays whole.</summary>
+    /// <summary>
+    /// The one file within, or the one named. A workbook, like a file that is no archive, stays whole.
+    /// </summary>
     public static InputFile Unpack(InputFile file, string section, string? part)
     {
         try
@@ -49,7 +51,9 @@ internal static class Archive
         }
     }
 
-    /// <summary>Unpacks a workbook to nowhere before a library does, as the sizes that it declares may be false.</summary>
+    /// <summary>
+    /// Unpacks a workbook to nowhere before a library does, as the sizes that it declares may be false.
+    /// </summary>
     public static void CheckWorkbook(InputFile file)
     {
         using var zip = new ZipArchive(Open(file));
@@ -72,7 +76,8 @@ internal static class Archive
     private static ZipArchiveEntry Choose(InputFile file, ZipArchive zip, string section, string? part)
     {
         var entries = zip.Entries
-            .Where(entry => entry.Name is [not '.', ..] && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
+            .Where(entry => entry.Name is [not '.', ..]
+                && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
             .ToList();
         var names = entries.ConvertAll(entry => entry.FullName);
         if (part is not null && entries.Find(entry => entry.FullName == part || entry.Name == part) is { } named)
@@ -109,7 +114,8 @@ internal static class Archive
             total += read;
             if (total > most)
             {
-                throw new InputException($"{file.Path}: it unpacks to more than the limit of {Limits.FileBytes >> 20} MB");
+                throw new InputException(
+                    $"{file.Path}: it unpacks to more than the limit of {Limits.FileBytes >> 20} MB");
             }
 
             to.Write(piece, 0, read);

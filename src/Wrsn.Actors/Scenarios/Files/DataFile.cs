@@ -16,7 +16,12 @@ internal sealed class DataFile
     /// <param name="isHeader">Knows the header of the sheet that is wanted.</param>
     /// <param name="encoding">The encoding, if the scenario gives it.</param>
     public DataFile(
-        InputFile file, string section, DecimalMark? decimalMark, string? part, Func<Row, bool> isHeader, Encoding? encoding = null)
+        InputFile file,
+        string section,
+        DecimalMark? decimalMark,
+        string? part,
+        Func<Row, bool> isHeader,
+        Encoding? encoding = null)
     {
         Path = file.Path;
         Section = section;

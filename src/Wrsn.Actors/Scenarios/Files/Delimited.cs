@@ -60,7 +60,8 @@ internal static partial class Delimited
         var best = Separators.MaxBy(separator => scores[separator].Numbers);
         if (scores[best].Numbers == 0)
         {
-            return Separators.Where(separator => separator != Spaces).MaxBy(separator => lines.Count(line => line.Contains(separator)));
+            return Separators.Where(separator => separator != Spaces)
+                .MaxBy(separator => lines.Count(line => line.Contains(separator)));
         }
 
         // Spaces cut a table of tabs too, and find more numbers in a name such as "Gate 5".

@@ -23,7 +23,8 @@ internal static class IrradianceFile
         var unit = settings.Unit is null ? null : LightUnit.Parse(settings.Unit);
         if (settings.Unit is not null && unit is null)
         {
-            throw file.Error($"harvest.unit: {DataFile.Quote(settings.Unit)} is no unit of sunlight; write it like {LightUnit.Examples}");
+            throw file.Error($"harvest.unit: {DataFile.Quote(settings.Unit)} is no unit of sunlight; "
+                + $"write it like {LightUnit.Examples}");
         }
 
         var table = file.Text.AsSpan().TrimStart() switch
@@ -54,7 +55,8 @@ internal static class IrradianceFile
             file.Notice($"it covers {Timeline.Describe(series.Period)}; {(duration is null ? "a run that goes on longer" : "the run goes on longer, and")} repeats it from its start");
         }
 
-        return (new Irradiance(series.Steps, settings.Start + clock.LocalMidnight) { Origin = series.Origin }, [.. file.Notices]);
+        return (new Irradiance(series.Steps, settings.Start + clock.LocalMidnight) { Origin = series.Origin },
+            [.. file.Notices]);
     }
 
     private sealed record Parsed(object Key, (Irradiance, ImmutableArray<string>) Result);

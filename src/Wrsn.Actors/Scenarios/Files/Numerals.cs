@@ -25,7 +25,8 @@ internal sealed partial class Numerals
         || Angles.LooksLikeOne(text);
 
     /// <summary>Whether a cell is empty, or says in one of the usual ways that it has no value.</summary>
-    public static bool IsMissing(string text) => text.Length == 0 || (!char.IsAsciiDigit(text[^1]) && Missing().IsMatch(text));
+    public static bool IsMissing(string text) =>
+        text.Length == 0 || (!char.IsAsciiDigit(text[^1]) && Missing().IsMatch(text));
 
     /// <summary>A finite number with a decimal point, or null.</summary>
     public static double? Plain(string text) =>

@@ -28,10 +28,13 @@ internal static partial class TextFile
         .Replace("\uFEFF", "", StringComparison.Ordinal).Replace("\0", "", StringComparison.Ordinal).TrimEnd('\u001A')
         .Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-');
 
-    /// <summary>The code page that XML names. An editor that saves it as Unicode leaves that name, so Unicode wins.</summary>
+    /// <summary>
+    /// The code page that XML names. An editor that saves it as Unicode leaves that name, so Unicode wins.
+    /// </summary>
     public static Encoding? DeclaredInXml(InputFile file)
     {
-        var declaration = XmlDeclaration().Match(Encoding.Latin1.GetString(file.Bytes.AsSpan()[..Math.Min(file.Bytes.Length, 200)]));
+        var declaration = XmlDeclaration()
+            .Match(Encoding.Latin1.GetString(file.Bytes.AsSpan()[..Math.Min(file.Bytes.Length, 200)]));
         return declaration.Success && IsLegacy(file) ? EncodingNamed(declaration.Groups[1].Value) : null;
     }
 

@@ -5,7 +5,9 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Scenarios.Files;
 
-/// <summary>Turns a sheet of an Excel workbook into tab-separated text, a line for each row, to be read as any table.</summary>
+/// <summary>
+/// Turns a sheet of an Excel workbook into tab-separated text, a line for each row, to be read as any table.
+/// </summary>
 internal static class Workbook
 {
     private const int LongestPreamble = 200;
@@ -16,7 +18,8 @@ internal static class Workbook
     public static bool Recognises(InputFile file) => Archive.IsZip(file) || file.Bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The sheet that is named, else the first with a header, else the first with anything in it.</summary>
-    public static (string Text, string? Notice) Read(InputFile file, string section, string? part, Func<Row, bool> isHeader)
+    public static (string Text, string? Notice) Read(
+        InputFile file, string section, string? part, Func<Row, bool> isHeader)
     {
         var sheets = Sheets(file, isHeader);
         var shown = sheets.FindAll(sheet => sheet.IsVisible && !string.IsNullOrWhiteSpace(sheet.Text));
@@ -25,15 +28,16 @@ internal static class Workbook
         if (part is not null && !Path.GetExtension(part).StartsWith(".xls", StringComparison.OrdinalIgnoreCase))
         {
             var named = sheets.Find(sheet => sheet.Name.Equals(part, StringComparison.OrdinalIgnoreCase));
-            return (named?.Text ?? throw new InputException(
-                $"{file.Path}: {section}.part: there is no sheet {DataFile.Quote(part)}; choose from {Names(sheets)}"), null);
+            return named is not null ? (named.Text, null) : throw new InputException(
+                $"{file.Path}: {section}.part: there is no sheet {DataFile.Quote(part)}; choose from {Names(sheets)}");
         }
 
         var chosen = shown.Find(sheet => sheet.HasHeader) ?? shown.FirstOrDefault();
         shown.Remove(chosen!);
         return chosen is null || shown.Count == 0
             ? (chosen?.Text ?? "", null)
-            : (chosen.Text, $"took the sheet {DataFile.Quote(chosen.Name)}, not {Names(shown)}; {section}.part chooses another");
+            : (chosen.Text,
+                $"took the sheet {DataFile.Quote(chosen.Name)}, not {Names(shown)}; {section}.part chooses another");
     }
 
     private static string Names(List<Sheet> sheets) => DataFile.List(sheets.Select(sheet => sheet.Name));
@@ -87,7 +91,8 @@ internal static class Workbook
         double number => number.ToString("R", CultureInfo.InvariantCulture),
         DateTime at => Written(at.AddMilliseconds(500)),
         TimeSpan span => Written(span + TimeSpan.FromMilliseconds(500)),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ').Trim(),
+        var other =>
+            Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ').Trim(),
     };
 
     /// <summary>A time of day is stored on day zero, in 1899 or 1904, and 24:00 on the day after.</summary>

@@ -8,7 +8,8 @@ namespace Wrsn.Actors.Scenarios.Files;
 internal static class XmlFile
 {
     /// <summary>A document type is skipped unread, so no entity is ever fetched or expanded.</summary>
-    private static readonly XmlReaderSettings NoEntities = new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
+    private static readonly XmlReaderSettings NoEntities =
+        new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
 
     public static XElement Parse(DataFile file)
     {

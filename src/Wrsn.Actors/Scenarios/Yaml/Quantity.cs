@@ -76,10 +76,12 @@ internal static partial class Quantity
     {
         if (!charge.Groups["volts"].Success)
         {
-            throw new FormatException($"'{charge.Value}' is a charge, which needs its voltage; write it like 2500 mAh at 3 V");
+            throw new FormatException(
+                $"'{charge.Value}' is a charge, which needs its voltage; write it like 2500 mAh at 3 V");
         }
 
-        var wattHours = Parse(charge.Groups["charge"].Value, Unit.None) * Parse(charge.Groups["volts"].Value, Unit.None);
+        var wattHours = Parse(charge.Groups["charge"].Value, Unit.None)
+            * Parse(charge.Groups["volts"].Value, Unit.None);
         var joules = wattHours * 3600 / (charge.Groups["prefix"].Value switch { "" => 1, "m" or "M" => 1e3, _ => 1e6 });
         return double.IsFinite(joules) ? joules : throw new FormatException($"'{charge.Value}' is too large");
     }
@@ -151,7 +153,8 @@ internal static partial class Quantity
     [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))([eE](?<exp>[+-]?[0-9]{1,4}))?\s*(?<unit>.*)$")]
     private static partial Regex Pattern();
 
-    [GeneratedRegex(@"^(?<charge>[0-9.e+-]+) *(?<prefix>[muµμ]?)A[ ·]?h( *(at|@|x|×|\*|,)? *(?<volts>[0-9.]+) *V)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<charge>[0-9.e+-]+) *(?<prefix>[muµμ]?)A[ ·]?h( *(at|@|x|×|\*|,)? *(?<volts>[0-9.]+) *V)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Charge();
 
     private sealed record Scale(int Metres = 0, int Seconds = 0, int Joules = 0, int Bits = 0, int Decibels = 0, int Exponent = 0, double Factor = 1)

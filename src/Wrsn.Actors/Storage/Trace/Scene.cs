@@ -9,7 +9,9 @@ internal sealed record Scene(
     double SensingRangeM, double SensorBatteryJ, double VehicleBatteryJ, ImmutableArray<Point> Targets, ImmutableArray<SceneFault> Faults,
     ImmutableArray<string> Types)
 {
-    /// <summary>Those of the types that only the networking layers send. A trace from before those layers has none.</summary>
+    /// <summary>
+    /// Those of the types that only the networking layers send. A trace from before those layers has none.
+    /// </summary>
     public ImmutableArray<string> Chatter { get; init; } = [];
 
     public static Scene Of(Scenario scenario)
@@ -20,7 +22,8 @@ internal sealed record Scene(
         return new Scene(
             scenario.Protocol.Name, scenario.Variant, world.Seed, scenario.Settings.Duration, roster.Sensors, roster.Vehicles, roster.Sinks,
             Box.Of(world.Field), world.Radio.Range, world.Radio.ControlRange, world.SensingRange, world.Sensors.Battery, world.Vehicles.Battery,
-            world.Targets, [.. scenario.Faults.Zip(scenario.Settings.Faults, (fault, written) => SceneFault.Of(fault, written, roster))], [.. types])
+            world.Targets, [.. scenario.Faults.Zip(scenario.Settings.Faults, (fault, written) =>
+                SceneFault.Of(fault, written, roster))], [.. types])
         {
             // A trace knows only names, so one that the protocol uses as well is never hidden.
             Chatter = [.. types.Where(name => byName[name].All(type => type.IsAssignableTo(typeof(Chatter))))],

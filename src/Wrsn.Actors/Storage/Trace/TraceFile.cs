@@ -136,7 +136,8 @@ internal sealed class TraceFile : IDisposable
     }
 
     /// <summary>
-    /// A reader that stays connected keeps the write-ahead log in use, so it is left with the old file. The copy has the
+    /// A reader that stays connected keeps the write-ahead log in use, so it is left with the old file. The copy has
+    /// the
     /// same pages, so a crash before the log is deleted does no harm.
     /// </summary>
     private void ReplaceWithCopy()

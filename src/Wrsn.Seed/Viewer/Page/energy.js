@@ -24,7 +24,8 @@ watch(["run", "devices"], oneAtATime(async () => {
   if (!spending) return fill("spending");
   const causes = Object.entries(spending.joules).sort((a, b) => b[1] - a[1]);
   const total = causes.reduce((sum, [, joules]) => sum + joules, 0);
-  fill("spending", html("h2", {}, `${run.name(device)} spent ${number(total)} J in the run`), html("table", {}, causes.map(cause => causeRow(cause, total))));
+  const heading = html("h2", {}, `${run.name(device)} spent ${number(total)} J in the run`);
+  fill("spending", heading, html("table", {}, causes.map(cause => causeRow(cause, total))));
 }));
 
 /**
@@ -43,12 +44,18 @@ function showDeaths() {
     "death",
     () => seek(from, { devices: [device], selected: null }),
     run.title(device),
-    `${empty ? "ran empty" : "crashed"} at ${instant(from)}${until < Infinity ? `, back at ${instant(until)}` : ""}`));
-  const more = hidden > 0 && entry("more", () => { deathsShown += DEATHS_AT_A_TIME; showDeaths(); }, "More", `${number(hidden)} later`);
+    `${empty ? "ran empty" : "crashed"} at ${instant(from)}`
+      + (until < Infinity ? `, back at ${instant(until)}` : "")));
+  const more = hidden > 0 && entry("more", showMoreDeaths, "More", `${number(hidden)} later`);
   const scrolled = document.querySelector("#deaths .entries")?.scrollTop ?? 0;
   const list = html("div", { className: "entries" }, entries, more);
   fill("deaths", deaths.length > 0 && [html("h2", {}, plural(deaths.length, "death")), list]);
   list.scrollTop = scrolled;
+}
+
+function showMoreDeaths() {
+  deathsShown += DEATHS_AT_A_TIME;
+  showDeaths();
 }
 
 watch(["run"], showDeaths);

@@ -16,7 +16,8 @@ internal static class Given
 
     public static Scenario Sunlight(byte[] bytes, params string[] overrides) => Load(bytes, ["harvest.file=data/sun.txt", "duration=1 s", .. overrides]);
 
-    public static string SamplePath(string name) => Repository.PathOf($"tests/Wrsn.Tests/Scenarios/Files/Samples/{name}");
+    public static string SamplePath(string name) =>
+        Repository.PathOf($"tests/Wrsn.Tests/Scenarios/Files/Samples/{name}");
 
     public static byte[] Sample(string name) => File.ReadAllBytes(SamplePath(name));
 

@@ -26,7 +26,8 @@ public class ReaderPropertyTests
         "time_s ghi\n0 1\n60 2\n1700000000 3",
         "t,ghi\n2024-01-01T00:00:00+01:00,1\n2024-01-01T00:10:00Z,2\n",
         """{"inputs":{"location":{"longitude":8}},"outputs":{"hourly":[{"time":"20200101:0010","G(i)":0},{"time":"20200101:0110","G(i)":4}]}}""",
-        .. Directory.GetFiles(Given.SamplePath("")).Order().Where(path => !path.Contains(".xls", StringComparison.Ordinal))
+        .. Directory.GetFiles(Given.SamplePath("")).Order()
+        .Where(path => !path.Contains(".xls", StringComparison.Ordinal))
             .Select(path => string.Join('\n', File.ReadLines(path).Take(12))),
         """{"utc_offset_seconds":0,"longitude":8,"hourly":{"time":["2024-01-01T00:00","2024-01-01T01:00"],"shortwave_radiation":[0,4]}}""",
         """{"properties":{"parameter":{"ALLSKY_SFC_SW_DWN":{"2024010100":0,"2024010101":4}}},"header":{"time_standard":"UTC"}}""",
@@ -96,7 +97,8 @@ public class ReaderPropertyTests
     [Fact]
     public void A_damaged_workbook_or_archive_is_read_or_refused_but_never_crashes_a_reader()
     {
-        byte[][] files = [Given.Sample("survey.xlsx"), Given.Sample("survey.xls"), Given.Zip(("a.csv", Samples[0])), Given.Gzip(Given.Sample("points.kml"))];
+        byte[][] files = [Given.Sample("survey.xlsx"), Given.Sample("survey.xls"),
+            Given.Zip(("a.csv", Samples[0])), Given.Gzip(Given.Sample("points.kml"))];
         var (read, refused) = (0, 0);
         Check(Gen.Select(OneOf(files), Gen.Select(Gen.Int[0, 99_999], Gen.Byte).Array[1, 3]), 600, item =>
         {
@@ -104,7 +106,8 @@ public class ReaderPropertyTests
             Array.ForEach(item.Item2, edit => bytes[edit.Item1 % bytes.Length] = edit.Item2);
             try
             {
-                Assert.All(Given.Positions(bytes).World.Layout.Positions, point => Assert.True(double.IsFinite(point.X + point.Y)));
+                Assert.All(Given.Positions(bytes).World.Layout.Positions, point =>
+                    Assert.True(double.IsFinite(point.X + point.Y)));
                 read++;
             }
             catch (InputException error)

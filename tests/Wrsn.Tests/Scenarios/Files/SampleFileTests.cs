@@ -3,13 +3,16 @@ using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Scenarios.Files;
 
-/// <summary>Made-up files in the layouts of real downloads. Their sun gives 600 W/m² from 09:00 to 15:00 local time.</summary>
+/// <summary>
+/// Made-up files in the layouts of real downloads. Their sun gives 600 W/m² from 09:00 to 15:00 local time.
+/// </summary>
 public class SampleFileTests
 {
     public static TheoryData<string> Readable =>
     [
         .. Directory.GetFiles(Given.SamplePath("")).Select(Path.GetFileName).Order()
-            .Where(name => Path.GetExtension(name) is not (".yaml" or ".xls" or ".xlsx") && name is not ("lux.csv" or "xy-degrees.csv")),
+            .Where(name => Path.GetExtension(name) is not (".yaml" or ".xls" or ".xlsx")
+                && name is not ("lux.csv" or "xy-degrees.csv")),
     ];
 
     [Theory]
@@ -30,7 +33,8 @@ public class SampleFileTests
     {
         var scenario = Given.Sunlight(Given.Sample(name), settings);
         Assert.Equal(150, scenario.Origin().MeanWPerM2, 1e-9);
-        Assert.All(Enumerable.Range(0, 72), hour => Assert.Equal(hour % 24 is >= 9 and < 15 ? 600 : 0, scenario.LightAt(hour + 0.01), 1e-9));
+        Assert.All(Enumerable.Range(0, 72), hour =>
+            Assert.Equal(hour % 24 is >= 9 and < 15 ? 600 : 0, scenario.LightAt(hour + 0.01), 1e-9));
         Assert.DoesNotMatch("dark|midnight;|far below", scenario.Said());
     }
 
@@ -53,7 +57,8 @@ public class SampleFileTests
     [InlineData("daily-with-sunrise.csv", "5 d", 432)]
     public void A_battery_gains_that_light(string name, string duration, double joules)
     {
-        var scenario = Given.Sunlight(Given.Sample(name), $"duration={duration}", "sensors={count: 1, initial: 0.1}", "protocol.rounds=0");
+        var scenario = Given.Sunlight(
+            Given.Sample(name), $"duration={duration}", "sensors={count: 1, initial: 0.1}", "protocol.rounds=0");
         Assert.Equal(joules, Lab.Run(scenario).EnergyJ.Harvested, 1e-6);
     }
 
@@ -63,7 +68,8 @@ public class SampleFileTests
         Given.Sunlight(Given.Sample("kilowatts-unlabelled.csv")).Said());
 
     [Fact]
-    public void Lux_is_refused_at_once() => Assert.Contains("lux is not read", Given.Refusal(() => Given.Sunlight(Given.Sample("lux.csv"))));
+    public void Lux_is_refused_at_once() =>
+        Assert.Contains("lux is not read", Given.Refusal(() => Given.Sunlight(Given.Sample("lux.csv"))));
 
     [Theory]
     [InlineData("feet.geojson", 2, 304.8, 152.4, "in feet")]
@@ -75,7 +81,8 @@ public class SampleFileTests
     [InlineData("points.gpx", 2, 74.6, 111.2, "")]
     [InlineData("na-position.csv", 2, 74.6, 111.2, "left out 1 row with no position, from line 3")]
     [InlineData("spanish-headings.csv", 2, 84.9, 111, "")]
-    [InlineData("survey.xlsx", 2, 74.6, 111.2, "took the sheet 'Sensors', not 'Notes', 'Stamps', 'Clock'; sensors.part")]
+    [InlineData("survey.xlsx", 2, 74.6, 111.2,
+        "took the sheet 'Sensors', not 'Notes', 'Stamps', 'Clock'; sensors.part")]
     [InlineData("survey.xls", 2, 74.6, 111.2, "left out 1 row with no position, from line 5")]
     public void Positions_span_their_field(string name, int sensors, double width, double height, string notice)
     {
@@ -84,14 +91,16 @@ public class SampleFileTests
         Assert.Equal(width, scenario.World.Field.Width, 0.1);
         Assert.Equal(height, scenario.World.Field.Height, 0.1);
         Assert.Contains(notice, scenario.Said());
-        Assert.Equal(scenario.World.Layout.Positions, Scenario.Unpack(scenario.Pack()).World.Layout.Positions.ToArray());
+        Assert.Equal(scenario.World.Layout.Positions,
+            Scenario.Unpack(scenario.Pack()).World.Layout.Positions.ToArray());
     }
 
     [Fact]
     public void Degrees_under_x_and_y_are_refused_with_two_settings_that_both_work()
     {
         var bytes = Given.Sample("xy-degrees.csv");
-        Assert.Contains("sensors.columns to {lon: 1, lat: 2}, or to {x: 1, y: 2}", Given.Refusal(() => Given.Positions(bytes)));
+        Assert.Contains("sensors.columns to {lon: 1, lat: 2}, or to {x: 1, y: 2}",
+            Given.Refusal(() => Given.Positions(bytes)));
         Assert.Equal(149.2, Given.Positions(bytes, "sensors.columns={lon: 1, lat: 2}").World.Field.Width, 0.1);
         Assert.Equal(0.002, Given.Positions(bytes, "sensors.columns={x: 1, y: 2}").World.Field.Width, 1e-9);
     }
@@ -119,8 +128,13 @@ public class SampleFileTests
         [
             text.Replace("\n", "\r\n"),
             text.Replace('\n', '\r'),
-            .. name is "feet.geojson" ? [] : new[] { text.ToUpperInvariant().Replace("?XML VERSION", "?xml version").Replace("XMLNS", "xmlns"), text.ToLowerInvariant() },
-            .. isCsv ? new[] { text.Replace(',', ';'), text.Replace(',', '\t'), text.Replace(',', ';').Replace('.', ',') } : [],
+            .. name is "feet.geojson"
+                ? []
+                : new[] { text.ToUpperInvariant().Replace("?XML VERSION", "?xml version").Replace("XMLNS", "xmlns"),
+                    text.ToLowerInvariant() },
+            .. isCsv
+                ? new[] { text.Replace(',', ';'), text.Replace(',', '\t'), text.Replace(',', ';').Replace('.', ',') }
+                : [],
         ];
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1];
         byte[][] files =

@@ -4,7 +4,9 @@ using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Storage.Trace;
 
-/// <summary>Four sensors in a line from the sink, each in range of the next. At 60 s the last sends Ping 1, 2 and 3 up a tree.</summary>
+/// <summary>
+/// Four sensors in a line from the sink, each in range of the next. At 60 s the last sends Ping 1, 2 and 3 up a tree.
+/// </summary>
 internal sealed class TreeRun : Protocol<ProtocolSettings>
 {
     public override string Name => "tree-run";

@@ -15,6 +15,7 @@ internal static class Cooja
         string Coordinate(string axis) =>
             (interfaces.Elements("pos").Attributes(axis).FirstOrDefault()?.Value ?? interfaces.Elements(axis).FirstOrDefault()?.Value)?.Trim()
             ?? throw file.Error(mote.Line(), $"this mote has no {axis} coordinate");
-        return new Row(mote.Line(), [interfaces.Elements("id").FirstOrDefault()?.Value.Trim() ?? "", Coordinate("x"), Coordinate("y")]);
+        return new Row(mote.Line(),
+            [interfaces.Elements("id").FirstOrDefault()?.Value.Trim() ?? "", Coordinate("x"), Coordinate("y")]);
     }
 }

@@ -7,7 +7,8 @@ namespace Wrsn.Actors.Scenarios.Files.Positions;
 /// <param name="Points">Its coordinates as written, east first.</param>
 /// <param name="Properties">Its named values, which become columns.</param>
 /// <param name="IsShape">Whether it has a line or an area.</param>
-internal sealed record Feature(int Place, (string X, string Y)[] Points, (string Name, string Value)[] Properties, bool IsShape = false);
+internal sealed record Feature(
+    int Place, (string X, string Y)[] Points, (string Name, string Value)[] Properties, bool IsShape = false);
 
 /// <summary>Makes a table of the points on a map, and says what else it left out.</summary>
 internal static class Features
@@ -23,7 +24,8 @@ internal static class Features
         var holdsIds = Array.ConvertAll(names, name => Role.Id.IsMeantBy(Heading.Of(name)));
         if (features.Sum(feature => (long)feature.Points.Length) * (names.Length + 2) > Limits.TableCells)
         {
-            throw file.Error($"it has more than the limit of {Limits.TableCells} values; leave out properties or features");
+            throw file.Error($"it has more than the limit of {Limits.TableCells} values; "
+                + "leave out properties or features");
         }
 
         List<Row> rows = [];
@@ -38,7 +40,8 @@ internal static class Features
             // The points of one feature share its id, so each gets a number after it.
             IEnumerable<string> CellsOf(int part) => cells.Select((cell, column) =>
                 feature.Points.Length > 1 && holdsIds[column] && cell.Length > 0 ? $"{cell}/{part + 1}" : cell);
-            rows.AddRange(feature.Points.Select((point, part) => new Row(feature.Place, [point.X, point.Y, .. CellsOf(part)])));
+            rows.AddRange(feature.Points.Select((point, part) =>
+                new Row(feature.Place, [point.X, point.Y, .. CellsOf(part)])));
         }
 
         foreach (var (isShape, count) in features.Where(feature => feature.Points.Length == 0)

@@ -73,7 +73,8 @@ internal static partial class GeoJson
 
     private static (string, string) Converted(string x, string y, MapUnit unit)
     {
-        if (unit is MapUnit.Degrees or MapUnit.Metres || (Numerals.Plain(x), Numerals.Plain(y)) is not ({ } east, { } north))
+        if (unit is MapUnit.Degrees or MapUnit.Metres
+            || (Numerals.Plain(x), Numerals.Plain(y)) is not ({ } east, { } north))
         {
             return (x, y);
         }

@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace Wrsn.Actors.Scenarios.Files.Positions;
 
-/// <summary>Reads the waypoints of a GPX file or, if it has none, the points of its routes or else its tracks.</summary>
+/// <summary>
+/// Reads the waypoints of a GPX file or, if it has none, the points of its routes or else its tracks.
+/// </summary>
 internal static class Gpx
 {
     private static readonly (string Element, string Noun)[] Kinds =

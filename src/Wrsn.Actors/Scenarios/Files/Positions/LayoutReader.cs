@@ -34,7 +34,8 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
         {
             (rows, points) = WithoutUnsetDegrees(rows, points);
         }
-        else if (given.X is null && unit is null && across.Role.Interpret(table.Headings[across.Index]).Unit.Length == 0)
+        else if (given.X is null && unit is null
+            && across.Role.Interpret(table.Headings[across.Index]).Unit.Length == 0)
         {
             DoubtMetres(points, across, up);
         }
@@ -44,8 +45,10 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
         if (Outliers.Among(positions) is [var stray, .. var more])
         {
             var row = rows[stray];
-            file.Notice($"{Where(row)}, at {DataFile.Quote($"{row[across.Index]}, {row[up.Index]}")}, lies far from all others"
-                + (more.Length > 0 ? $", with {more.Length} more" : "") + "; correct or remove it if that is a mistake");
+            file.Notice($"{Where(row)}, at {DataFile.Quote($"{row[across.Index]}, {row[up.Index]}")}, "
+                + "lies far from all others"
+                + (more.Length > 0 ? $", with {more.Length} more" : "")
+                + "; correct or remove it if that is a mistake");
         }
 
         return new SensorLayout(positions)
@@ -87,7 +90,8 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
     private Column WithHemispheres(Column column, string letters)
     {
         var beside = table.Rows.Select(row => row[column.Index + 1]).Where(cell => !Numerals.IsMissing(cell));
-        var holdsLetters = beside.Any() && beside.All(cell => cell is [var letter] && letters.Contains(char.ToUpperInvariant(letter)));
+        var holdsLetters = beside.Any()
+            && beside.All(cell => cell is [var letter] && letters.Contains(char.ToUpperInvariant(letter)));
         return column with { HemisphereFollows = holdsLetters };
     }
 
@@ -102,7 +106,8 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
         }
 
         file.Notice($"left out {DataFile.Count(rows.Count - others.Count, "row")} at 0, 0, far from all others, "
-            + $"as having no position: {(rows.Count - others.Count > 1 ? "from " : "")}{Where(rows[first])}, {rows[first]}");
+            + $"as having no position: {(rows.Count - others.Count > 1 ? "from " : "")}{Where(rows[first])}, "
+            + $"{rows[first]}");
         return ([.. rows.Where((_, index) => degrees[index] != default)], others);
     }
 
@@ -120,11 +125,14 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
         {
             var (first, second) = (across.Index + 1, up.Index + 1);
             var (lon, lat) = Math.Abs(box.Centre.Y) > 90 ? (second, first) : (first, second);
-            throw file.Error($"{across.Name} and {up.Name} look like degrees, and as metres would span only {span * 1000:0.#} mm; "
-                + $"set sensors.columns to {{lon: {lon}, lat: {lat}}}, or to {{x: {first}, y: {second}}} if they are metres");
+            throw file.Error(
+                $"{across.Name} and {up.Name} look like degrees, and as metres would span only {span * 1000:0.#} mm; "
+                + $"set sensors.columns to {{lon: {lon}, lat: {lat}}}, "
+                + $"or to {{x: {first}, y: {second}}} if they are metres");
         }
 
-        file.Notice($"read {across.Name} and {up.Name} as metres, though they look like degrees; if they are, set sensors.columns.lon and .lat");
+        file.Notice($"read {across.Name} and {up.Name} as metres, though they look like degrees; if they are, "
+            + "set sensors.columns.lon and .lat");
     }
 
     private Func<Point, Point> Project(List<Point> degrees)
@@ -145,7 +153,9 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
 
         var written = table.Headings.ElementAtOrDefault(index) ?? Heading.Of("");
         var (heading, name) = (role.Interpret(written), written.Text.Length > 0 ? DataFile.Quote(written.Text) : role.Key);
-        var factor = role == Role.Id ? 1 : (role == Role.X || role == Role.Y ? unit : null) ?? role.FactorOf(heading.Unit);
+        var factor = role == Role.Id
+            ? 1
+            : (role == Role.X || role == Role.Y ? unit : null) ?? role.FactorOf(heading.Unit);
         return new Column(role, index, name, factor ?? throw file.Error(
             $"column {name} is in {DataFile.Quote(heading.Unit)}, which is no unit of {role.Key}; correct the heading, or set sensors.columns.{role.Key} to another column or none"));
     }
@@ -205,7 +215,8 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
             var value = (table.Numerals is { } numerals ? numerals.Read(text) : Numerals.Plain(text)) * column.Factor
                 ?? (role.IsAngle ? Angles.Read(text, isLatitude: role == Role.Lat) : null)
                 ?? throw new FormatException(text.Length == 0 ? "a value is missing"
-                    : role.IsCoordinate && Angles.LooksLikeOne(text) ? $"{DataFile.Quote(text)} is an angle; set sensors.columns.lat and .lon"
+                    : role.IsCoordinate && Angles.LooksLikeOne(text)
+                        ? $"{DataFile.Quote(text)} is an angle; set sensors.columns.lat and .lon"
                     : $"{DataFile.Quote(text)} is not a finite number");
             return value >= role.Least && value <= role.Most
                 ? value

@@ -15,7 +15,8 @@ internal static partial class Ns2
         var moves = 0;
         foreach (var (line, text) in file.Lines().Where(line => line.Text[0] != '#'))
         {
-            var isLater = Scheduled().Match(text) is { Success: true } at && Numerals.Plain(at.Groups[1].Value) is not 0;
+            var isLater = Scheduled().Match(text) is { Success: true } at
+                && Numerals.Plain(at.Groups[1].Value) is not 0;
             var assignments = Assignment().Matches(text);
             moves += text.Contains("setdest", StringComparison.Ordinal) || (isLater && assignments.Count > 0) ? 1 : 0;
             foreach (var assignment in assignments.Where(_ => !isLater))
@@ -45,7 +46,8 @@ internal static partial class Ns2
         return new PositionTable(["id", "x (m)", "y (m)"], NodeNames.InOrder(nodes.Values));
     }
 
-    [GeneratedRegex("""\$(?<node>[\w(){}$]{1,80})\s+set\s+(?<axis>[XY])_\s+(?<value>[^\s;"]+)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""\$(?<node>[\w(){}$]{1,80})\s+set\s+(?<axis>[XY])_\s+(?<value>[^\s;"]+)""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Assignment();
 
     [GeneratedRegex(@"^\$\w+\s+at\s+(\S+)", RegexOptions.IgnoreCase)]

@@ -16,7 +16,8 @@ internal sealed partial class OmnetIni
     private const int MostPatterns = 200;
 
     private readonly DataFile file;
-    private readonly OrderedDictionary<string, Section> sections = new(StringComparer.OrdinalIgnoreCase) { [General] = new() };
+    private readonly OrderedDictionary<string, Section> sections =
+        new(StringComparer.OrdinalIgnoreCase) { [General] = new() };
     private readonly HashSet<string> networks = [];
 
     private OmnetIni(DataFile file)
@@ -61,7 +62,8 @@ internal sealed partial class OmnetIni
         }
         else if (Coordinate().Match(key) is { Success: true } coordinate)
         {
-            var path = coordinate.Groups["module"].Value.Split('.').SkipWhile(part => part is "*" or "**" || networks.Contains(part));
+            var path = coordinate.Groups["module"].Value.Split('.')
+                .SkipWhile(part => part is "*" or "**" || networks.Contains(part));
             var module = string.Join('.', path) is { Length: > 0 } name ? name : "*";
             section.Entries.Add(new Entry(line, module, coordinate.Groups["axis"].Value is "x" or "X", value));
         }
@@ -72,14 +74,16 @@ internal sealed partial class OmnetIni
         if (wanted is not null)
         {
             return sections.ContainsKey(wanted) ? wanted : throw file.Error(
-                $"sensors.part: there is no configuration {DataFile.Quote(wanted)}; choose from {DataFile.List(sections.Keys)}");
+                $"sensors.part: there is no configuration {DataFile.Quote(wanted)}; "
+                    + $"choose from {DataFile.List(sections.Keys)}");
         }
 
         var placing = sections.Where(section => section.Value.Entries.Exists(entry => !entry.IsPattern))
             .Select(section => section.Key).ToArray();
         if (placing is [var first, _, ..])
         {
-            file.Notice($"took the configuration {DataFile.Quote(first)}, not {DataFile.List(placing[1..])}; sensors.part chooses another");
+            file.Notice($"took the configuration {DataFile.Quote(first)}, not {DataFile.List(placing[1..])}; "
+                + "sensors.part chooses another");
         }
 
         return placing.FirstOrDefault(General);
@@ -91,7 +95,8 @@ internal sealed partial class OmnetIni
         HashSet<Section> seen = [chain[0], sections[General]];
         for (var next = 0; next < chain.Count; next++)
         {
-            chain.AddRange(chain[next].Bases.Where(sections.ContainsKey).Select(name => sections[name]).Where(seen.Add));
+            chain.AddRange(chain[next].Bases.Where(sections.ContainsKey).Select(name => sections[name])
+                .Where(seen.Add));
         }
 
         return chain.Union([sections[General]]).SelectMany(section => section.Entries).SelectMany(Expand);
@@ -116,7 +121,8 @@ internal sealed partial class OmnetIni
         var patterns = entries.FindAll(entry => entry.Item.IsPattern);
         if (entries.Count > Limits.Values || patterns.Count > MostPatterns)
         {
-            throw file.Error($"it has more than the limit of {Limits.Values} coordinates or {MostPatterns} with wildcards");
+            throw file.Error(
+                $"it has more than the limit of {Limits.Values} coordinates or {MostPatterns} with wildcards");
         }
 
         List<Row> rows = [];
@@ -151,17 +157,20 @@ internal sealed partial class OmnetIni
         }
         catch (FormatException)
         {
-            throw file.Error(entry.Line, $"{DataFile.Quote(entry.Value)} is no fixed length, and OMNeT++ expressions are not evaluated");
+            throw file.Error(entry.Line,
+                $"{DataFile.Quote(entry.Value)} is no fixed length, and OMNeT++ expressions are not evaluated");
         }
     }
 
-    [GeneratedRegex(@"^[ \t]*(\[(General|Config [^\]\n]+)\]|[\w*][^\s=,;]*\.(initialX|xCoor)[ \t]*=)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^[ \t]*(\[(General|Config [^\]\n]+)\]|[\w*][^\s=,;]*\.(initialX|xCoor)[ \t]*=)",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Sign();
 
     [GeneratedRegex(@"^\[\s*(Config\s+)?(?<name>[^\]\s]+)\s*\]$", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
 
-    [GeneratedRegex(@"^(?<module>\S{1,200}?)((\.\*\*?|\.\w*mobility\w*)?\.(initial(?<axis>[XY])|(?<axis>[xy])Coor)|\.\w*mobility\.(?<axis>[xy]))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<module>\S{1,200}?)((\.\*\*?|\.\w*mobility\w*)?\.(initial(?<axis>[XY])|(?<axis>[xy])Coor)"
+        + @"|\.\w*mobility\.(?<axis>[xy]))$", RegexOptions.IgnoreCase)]
     private static partial Regex Coordinate();
 
     [GeneratedRegex(@"\[\{?([0-9]{1,7})\.\.([0-9]{1,7})\}?\]$")]

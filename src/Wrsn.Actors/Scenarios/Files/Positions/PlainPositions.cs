@@ -87,7 +87,8 @@ internal sealed class PlainPositions
         body.RemoveRange(0, start);
         if (!new PositionTable(Enumerable.Repeat("", width), body).HasTwoColumnsOfNumbers())
         {
-            throw file.Error("there are no positions in it: it is in no format that is read, and no two of its columns hold numbers");
+            throw file.Error("there are no positions in it: it is in no format that is read, "
+                + "and no two of its columns hold numbers");
         }
 
         var station = CoordinatesAreNamed && body is [{ Width: 2, Numbers: 2 } lone, { Width: > 2 }, ..] && lone.Cells.Length < width ? lone : null;
@@ -138,7 +139,8 @@ internal sealed class PlainPositions
         var width = body.Max(row => row.Width);
         var first = body[0].Line;
         InputException Ambiguous(string cause, string examples) =>
-            file.Error(first, $"there is no header, and {cause}; name the columns in sensors.columns, such as {examples}");
+            file.Error(
+                first, $"there is no header, and {cause}; name the columns in sensors.columns, such as {examples}");
         if (width is not (2 or 3))
         {
             throw Ambiguous($"{width} columns could be many things", "[id, x, y, skip] or [x, y, drain, energy]");
@@ -181,7 +183,8 @@ internal sealed class PlainPositions
         }
 
         var ids = body.ConvertAll(row => Numerals.Plain(row[0]) ?? double.NaN);
-        return ids.Count > 0 && ids.TrueForAll(id => IsWhole(id) && id >= 0) && (ids.Max() - ids.Min() < 2 * ids.Count || points.Exists(point => !IsWhole(point.X)));
+        return ids.Count > 0 && ids.TrueForAll(id => IsWhole(id) && id >= 0)
+            && (ids.Max() - ids.Min() < 2 * ids.Count || points.Exists(point => !IsWhole(point.X)));
     }
 
     private Point PointOf(Row row, int across, int up)

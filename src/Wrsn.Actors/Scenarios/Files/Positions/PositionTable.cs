@@ -29,7 +29,8 @@ internal sealed record PositionTable(Heading[] Headings, List<Row> Rows)
     {
         var sample = Rows.Take(1000).ToList();
         bool HoldsNumbers(int column) => sample.Exists(row => Files.Numerals.LooksLikeOne(row[column]))
-            && sample.Count(row => Files.Numerals.LooksLikeOne(row[column]) || Files.Numerals.IsMissing(row[column])) * 2 > sample.Count;
+            && sample.Count(row =>
+                Files.Numerals.LooksLikeOne(row[column]) || Files.Numerals.IsMissing(row[column])) * 2 > sample.Count;
         return Enumerable.Range(0, Headings.Length).Where(HoldsNumbers).Skip(1).Any();
     }
 

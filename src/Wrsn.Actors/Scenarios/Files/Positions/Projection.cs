@@ -92,6 +92,7 @@ internal sealed class Projection
     {
         public double Dot(Vector other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-        public Vector Plus(Vector other, double times) => new(X + (other.X * times), Y + (other.Y * times), Z + (other.Z * times));
+        public Vector Plus(Vector other, double times) =>
+            new(X + (other.X * times), Y + (other.Y * times), Z + (other.Z * times));
     }
 }

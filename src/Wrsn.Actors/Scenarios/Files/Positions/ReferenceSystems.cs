@@ -57,7 +57,9 @@ internal static class ReferenceSystems
         8065-8068 8312~8348 8700-8711 20050
         """;
 
-    /// <summary>Geocentric systems, world maps that stretch distances, and grads, yards, chains and older feet.</summary>
+    /// <summary>
+    /// Geocentric systems, world maps that stretch distances, and grads, yards, chains and older feet.
+    /// </summary>
     private const string InOtherUnits = """
         2066 2136 2159-2160 2314 3139-3140 3167 3395 3407 3822 3832 3887 4000 4039 4073 4079 4087-4088 4328 4330-4338
         4340~4384 4385~4389 4465 4468 4473 4479 4481 4556 4807 4810-4811 4816 4819 4821 4882~4896 4897~4901 4902
@@ -85,9 +87,10 @@ internal static class ReferenceSystems
         };
     }
 
-    private static bool Holds(string list, int code) => list.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Any(run =>
-    {
-        var ends = Array.ConvertAll(run.Split('-', '~'), end => int.Parse(end, CultureInfo.InvariantCulture));
-        return code >= ends[0] && code <= ends[^1] && (!run.Contains('~') || (code - ends[0]) % 2 == 0);
-    });
+    private static bool Holds(string list, int code) =>
+        list.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Any(run =>
+        {
+            var ends = Array.ConvertAll(run.Split('-', '~'), end => int.Parse(end, CultureInfo.InvariantCulture));
+            return code >= ends[0] && code <= ends[^1] && (!run.Contains('~') || (code - ends[0]) % 2 == 0);
+        });
 }

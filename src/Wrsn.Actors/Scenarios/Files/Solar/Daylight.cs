@@ -2,10 +2,14 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Scenarios.Files.Solar;
 
-/// <summary>Holds what was read against what the sun can do, whatever the format, to show a wrong unit or zone.</summary>
+/// <summary>
+/// Holds what was read against what the sun can do, whatever the format, to show a wrong unit or zone.
+/// </summary>
 internal static class Daylight
 {
-    /// <summary>In W/m². An overcast noon in winter gives about 50, and clouds can lift a peak to about 1,600.</summary>
+    /// <summary>
+    /// In W/m². An overcast noon in winter gives about 50, and clouds can lift a peak to about 1,600.
+    /// </summary>
     private const double DimmestPeak = 20;
     private const double BrightestPeak = 1600;
 
@@ -36,7 +40,13 @@ internal static class Daylight
         }
         else if (peak < (isDaily && !unitIsKnown ? HighestDailySum : DimmestPeak))
         {
-            var likely = isDaily ? (peak <= 10 ? "kWh/m2" : "MJ/m2") : peak <= 1.5 ? "kW/m2" : peak <= 5 ? "MJ/m2" : null;
+            var likely = (isDaily, peak) switch
+            {
+                (true, <= 10) => "kWh/m2",
+                (false, <= 1.5) => "kW/m2",
+                (true, _) or (false, <= 5) => "MJ/m2",
+                _ => null,
+            };
             file.Notice($"{written} is far below daylight's" + (likely is null || unitIsKnown
                 ? "; unless that is meant, harvest.unit names another unit"
                 : $", and looks like {likely}; if it is, set harvest.unit to {likely}"));
@@ -60,7 +70,8 @@ internal static class Daylight
         }
 
         // The middle of the light, as a direction on the clock's face. Even light has none.
-        double Sum(Func<double, double> part) => byHour.Select((joules, hour) => joules * part((hour + 0.5) / 24 * Math.Tau)).Sum();
+        double Sum(Func<double, double> part) =>
+            byHour.Select((joules, hour) => joules * part((hour + 0.5) / 24 * Math.Tau)).Sum();
         var (across, along, total) = (Sum(Math.Sin), Sum(Math.Cos), byHour.Sum());
         var middle = Math.Round(((Math.Atan2(across, along) / Math.Tau * 24) + 24) % 24);
         var hasMiddle = double.Hypot(across, along) > total / 3;
@@ -71,10 +82,15 @@ internal static class Daylight
             return;
         }
 
-        var finding = atMidnight ? "it has light at local midnight" : $"its light is centred on {middle:00}:00 local time";
+        var finding = atMidnight
+            ? "it has light at local midnight"
+            : $"its light is centred on {middle:00}:00 local time";
         var offset = Math.IEEERemainder(clock.UtcOffsetHours + 12 - middle, 24) + 0.0;
-        file.Notice(finding + (clock.AreElapsed ? "; its times count from midnight, and harvest.start says where a run begins"
+        file.Notice(finding + (clock.AreElapsed
+            ? "; its times count from midnight, and harvest.start says where a run begins"
             : "; if the zone is wrong, set harvest.utc_offset"
-                + (hasMiddle && coversADay ? FormattableString.Invariant($": {offset:0.##} h would centre the light on noon") : "")));
+                + (hasMiddle && coversADay
+                    ? FormattableString.Invariant($": {offset:0.##} h would centre the light on noon")
+                    : "")));
     }
 }

@@ -44,7 +44,8 @@ internal sealed partial class LightColumn
         if (wanted is not null)
         {
             return new LightColumn(file, table, [Heading.Find(table.Headings, wanted, table.Rows[0].Cells.Length)
-                ?? throw file.Error($"harvest.column: there is no column {DataFile.Quote(wanted)}; choose from {choices}")], unit);
+                ?? throw file.Error($"harvest.column: there is no column {DataFile.Quote(wanted)}; "
+                    + $"choose from {choices}")], unit);
         }
 
         // A station's sensor may be out of service for the whole file.
@@ -81,11 +82,14 @@ internal sealed partial class LightColumn
         ? headings.Any(heading => RankOf(heading) is not null)
         : Heading.Find(headings, wanted, headings.Length) is not null;
 
-    /// <summary>Each row's W/m², with negatives as zero; null where it is missing. Energy is spread over its interval.</summary>
+    /// <summary>
+    /// Each row's W/m², with negatives as zero; null where it is missing. Energy is spread over its interval.
+    /// </summary>
     public double?[] Read(TimeAxis clock) =>
     [
         .. clock.Rows.Select((row, index) => columns
-            .Select((column, part) => ValueOf(row, column, (units[part] ?? LightUnit.Watts).WattsOver(clock.LengthOf(index))))
+            .Select((column, part) =>
+                ValueOf(row, column, (units[part] ?? LightUnit.Watts).WattsOver(clock.LengthOf(index))))
             .Aggregate((sum, value) => sum + value)),
     ];
 
@@ -101,21 +105,28 @@ internal sealed partial class LightColumn
     private static InputException NoneFound(DataFile file, (int Index, Heading Item)[] others, bool unitIsGiven)
     {
         var usable = others.Where(column => unitIsGiven || !HasOtherUnit(column.Item.Text)).ToArray();
-        var choices = DataFile.List(usable.Select(column => column.Item.Text is { Length: > 0 } text ? text : $"{column.Index + 1}"));
+        var choices = DataFile.List(
+            usable.Select(column => column.Item.Text is { Length: > 0 } text ? text : $"{column.Index + 1}"));
         if (others.FirstOrDefault(column => Lux().IsMatch(column.Item.Text)).Item is { } lux && !unitIsGiven)
         {
-            return file.Error($"column {DataFile.Quote(lux.Text)} is in lux, and lux is not read, as its worth in watts depends on the light source. "
-                + $"To convert it as daylight, set harvest.unit to 0.0083 W/m2{(others.Length > 1 ? " and harvest.column to that column" : "")}");
+            return file.Error($"column {DataFile.Quote(lux.Text)} is in lux, and lux is not read, "
+                + "as its worth in watts depends on the light source. "
+                + "To convert it as daylight, set harvest.unit to 0.0083 W/m2"
+                + (others.Length > 1 ? " and harvest.column to that column" : ""));
         }
 
         return file.Error(others.Length == 0 ? "it has times, but no column of irradiance"
-            : usable.Length == 0 ? $"none of its columns {DataFile.List(others.Select(column => column.Item.Text))} is in {LightUnit.Examples}"
+            : usable.Length == 0
+                ? $"none of its columns {DataFile.List(others.Select(column => column.Item.Text))} is in "
+                    + LightUnit.Examples
             : $"no column is known to hold global horizontal irradiance; set harvest.column to one of {choices}");
     }
 
     private static bool HasOtherUnit(string heading) => LightUnit.In(heading) is null && OtherUnit().IsMatch(heading);
 
-    /// <summary>From the heading, else from the preamble's line about the column, else the one unit of the whole preamble.</summary>
+    /// <summary>
+    /// From the heading, else from the preamble's line about the column, else the one unit of the whole preamble.
+    /// </summary>
     private LightUnit? UnitOf(int column)
     {
         var heading = table.Headings.ElementAtOrDefault(column) ?? Heading.Of("");
@@ -130,9 +141,11 @@ internal sealed partial class LightColumn
             return own;
         }
 
-        var notes = table.Notes.Select(line => (Line: line, Unit: LightUnit.In(line, skipFigures: true))).Where(note => note.Unit is not null).ToArray();
+        var notes = table.Notes.Select(line => (Line: line, Unit: LightUnit.In(line, skipFigures: true)))
+            .Where(note => note.Unit is not null).ToArray();
         var about = notes.FirstOrDefault(note => heading.Name.Length > 0
-            && Heading.Simplify(note.Line).TrimStart("0123456789".ToCharArray()).StartsWith(heading.Name, StringComparison.Ordinal));
+            && Heading.Simplify(note.Line).TrimStart("0123456789".ToCharArray())
+                .StartsWith(heading.Name, StringComparison.Ordinal));
         if (about.Unit is not null || notes.Length == 0)
         {
             return about.Unit;
@@ -141,7 +154,8 @@ internal sealed partial class LightColumn
         var agree = notes.All(note => note.Unit == notes[0].Unit);
         if (!agree || notes[0].Unit != LightUnit.Watts)
         {
-            file.Notice((agree ? $"took its unit from {DataFile.Quote(notes[0].Line)}" : "its preamble names several units, so W/m2 was taken")
+            file.Notice((agree ? $"took its unit from {DataFile.Quote(notes[0].Line)}"
+                : "its preamble names several units, so W/m2 was taken")
                 + "; harvest.unit names another");
         }
 
@@ -155,10 +169,13 @@ internal sealed partial class LightColumn
         {
             return table.Numerals.Read(text) switch
             {
-                null => Blanks.Contains(Heading.Simplify(text)) || Numerals.IsMissing(text) ? null : throw new FormatException($"{DataFile.Quote(text)} is not a finite number"),
+                null => Blanks.Contains(Heading.Simplify(text)) || Numerals.IsMissing(text)
+                    ? null
+                    : throw new FormatException($"{DataFile.Quote(text)} is not a finite number"),
                 <= HighestMarker or 6999 or 7999 or 9999 or 9999.9 or 99_999 or 999_999 => null,
                 { } value when value * factor <= Brightest => Math.Max(value, 0) * factor,
-                _ => throw new FormatException($"{DataFile.Quote(text)} is brighter than the sun, at over {Brightest} W/m2; set harvest.unit to its unit, or harvest.column to another column"),
+                _ => throw new FormatException($"{DataFile.Quote(text)} is brighter than the sun, "
+                    + $"at over {Brightest} W/m2; set harvest.unit to its unit, or harvest.column to another column"),
             };
         }
         catch (FormatException error)
@@ -167,7 +184,8 @@ internal sealed partial class LightColumn
         }
     }
 
-    [GeneratedRegex(@"clear|clrsky|st\.? ?d(ev)?\b|uncert|source|type|flag|qc|qual|illum|lum\b|\blu?x\b|temp|uv|\bpar\b|quantum|photom|accum|terrestr|\btoa\b|\betrn?\b|infrared|rg780"
+    [GeneratedRegex(@"clear|clrsky|st\.? ?d(ev)?\b|uncert|source|type|flag|qc|qual|illum|lum\b|\blu?x\b|temp|uv|\bpar\b"
+        + @"|quantum|photom|accum|terrestr|\btoa\b|\betrn?\b|infrared|rg780"
         + @"|direct|diffuse|beam|normal|reflect|upwell|albedo|\bnet\b|(?<![a-z])d[nh]i|^g[bdr]\(|angle|zenith|azimuth|elevation|\bdeg|°|%|\bm?v\b|wind|humid|pressure|\b(max|min)\b",
         RegexOptions.IgnoreCase)]
     private static partial Regex Unsuitable();
@@ -187,7 +205,8 @@ internal sealed partial class LightColumn
     [GeneratedRegex(@"irrad|^irr\b|radiation|solar|insolation|pyranometer|^value", RegexOptions.IgnoreCase)]
     private static partial Regex Sunshine();
 
-    [GeneratedRegex(@"(/|per )c?m[ ^]*[2²]|mol\b|(?<![a-z])k?lu?x(?![a-z])|illuminance|langley|btu", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(/|per )c?m[ ^]*[2²]|mol\b|(?<![a-z])k?lu?x(?![a-z])|illuminance|langley|btu",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherUnit();
 
     [GeneratedRegex(@"(?<![a-z])k?lu?x(?![a-z])|illuminance", RegexOptions.IgnoreCase)]

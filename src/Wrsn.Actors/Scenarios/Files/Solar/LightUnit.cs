@@ -14,7 +14,9 @@ internal readonly partial record struct LightUnit(double Factor, bool IsEnergy)
 
     public static LightUnit Watts => new(1, false);
 
-    /// <summary>The first unit in a heading or a line of a preamble. A figure such as "1200 kWh/m2" names none.</summary>
+    /// <summary>
+    /// The first unit in a heading or a line of a preamble. A figure such as "1200 kWh/m2" names none.
+    /// </summary>
     public static LightUnit? In(string text, bool skipFigures = false) => Written().Matches(text)
         .Where(match => !skipFigures || text.AsSpan(0, match.Index).TrimEnd() is not [.., >= '0' and <= '9'])
         .Select(match => (LightUnit?)Of(match)).FirstOrDefault();
@@ -33,7 +35,12 @@ internal readonly partial record struct LightUnit(double Factor, bool IsEnergy)
 
     private static LightUnit Of(Match match)
     {
-        var joules = Heading.Simplify(match.Groups["quantity"].Value) switch { "wh" or "whr" => 3600, "j" => 1, _ => 0 };
+        var joules = Heading.Simplify(match.Groups["quantity"].Value) switch
+        {
+            "wh" or "whr" => 3600,
+            "j" => 1,
+            _ => 0,
+        };
 
         // Headings are often in one case throughout, and nobody writes sunlight in millijoules or megawatts.
         var prefix = match.Groups["prefix"].Value switch
@@ -54,6 +61,7 @@ internal readonly partial record struct LightUnit(double Factor, bool IsEnergy)
     }
 
     // NASA POWER writes MJ/hr for MJ/m²/hr.
-    [GeneratedRegex($"{Quantity}{PerArea}{PerTime}?|(?<![a-z])(?<prefix>m)(?<quantity>j){PerTime}", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($"{Quantity}{PerArea}{PerTime}?|(?<![a-z])(?<prefix>m)(?<quantity>j){PerTime}",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Written();
 }

@@ -30,8 +30,10 @@ internal static partial class Preamble
             && Number(row[4]) is >= -90 and <= 90 && Number(row[5]) is >= -180 and <= 180 && Number(row[2]) is null);
         var longitude = Site("longitude") ?? Number(station?[5]) ?? LongitudeIn(text);
         var isPvgis = table.Rows[0].Cells.Any(Stamp.IsPvgis)
-            || table.Headings.Any(heading => heading is { Name: "datetime", Unit: "UTC" } && heading.Text.Contains('&'));
-        var isTmy3 = table.Headings.Any(heading => heading is { Name: "time" } && Heading.Simplify(heading.Unit) == "hhmm")
+            || table.Headings.Any(heading =>
+                heading is { Name: "datetime", Unit: "UTC" } && heading.Text.Contains('&'));
+        var isTmy3 = table.Headings.Any(heading =>
+            heading is { Name: "time" } && Heading.Simplify(heading.Unit) == "hhmm")
             && table.Headings.Any(heading => heading.Name == "etr");
         var isSolarTime = SolarTime().IsMatch(text);
         var zone = isPvgis ? 0
@@ -53,7 +55,9 @@ internal static partial class Preamble
 
     /// <summary>A zone for a site that names none.</summary>
     public static double? ZoneAt(double? longitude) =>
-        longitude is { } degrees and >= -180 and <= 360 ? Math.Round((degrees > 180 ? degrees - 360 : degrees) / 15) + 0.0 : null;
+        longitude is { } degrees and >= -180 and <= 360
+            ? Math.Round((degrees > 180 ? degrees - 360 : degrees) / 15) + 0.0
+            : null;
 
     /// <summary>The file's zone, unless that is UTC or the zone of somewhere else.</summary>
     public static double? LocalZone(double? zone, double? longitude) =>
@@ -79,15 +83,18 @@ internal static partial class Preamble
         + @"(?<degrees>-?[0-9]{1,3}([.,][0-9]+)?)(?![0-9])[ °]*(?<west>W\b)?", RegexOptions.IgnoreCase)]
     private static partial Regex Longitude();
 
-    [GeneratedRegex(@"(\b(time[ _]?(zone|reference|standard)|tz)\b[^\w\n+-]{1,8}|(?<!(generated|created|downloaded).*)\b(in|are)[ ,;\t](?=UTC|GMT))"
+    [GeneratedRegex(@"(\b(time[ _]?(zone|reference|standard)|tz)\b[^\w\n+-]{1,8}"
+        + @"|(?<!(generated|created|downloaded).*)\b(in|are)[ ,;\t](?=UTC|GMT))"
         + @"(?=UT|GMT|universal|[+-]?[0-9])((UTC?|GMT|universal[ ,;\t]time)(?![a-z]) ?)?"
-        + @"((?<sign>[+-])? ?(?<hours>[01]?[0-9](\.[0-9]+)?)(:?(?<minutes>[0-5][0-9]))?(?![0-9])|(?<=[a-z] ?))", RegexOptions.IgnoreCase)]
+        + @"((?<sign>[+-])? ?(?<hours>[01]?[0-9](\.[0-9]+)?)(:?(?<minutes>[0-5][0-9]))?(?![0-9])|(?<=[a-z] ?))",
+            RegexOptions.IgnoreCase)]
     private static partial Regex Zone();
 
     [GeneratedRegex(@"\bin\WLST\b|\b(true|local)\Wsolar\Wtime", RegexOptions.IgnoreCase)]
     private static partial Regex SolarTime();
 
-    [GeneratedRegex(@"\bend\Wof\W(the\W|each\W)?(averaging\W)?(period|interval|hour)|\b(hour|period|interval)\Wending|preceding\Whour", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\bend\Wof\W(the\W|each\W)?(averaging\W)?(period|interval|hour)|\b(hour|period|interval)\Wending"
+        + @"|preceding\Whour", RegexOptions.IgnoreCase)]
     private static partial Regex Ends();
 
     [GeneratedRegex(@"\b(middle|cent(er|re))\Wof\W(the\W|each\W)?(period|interval|hour)", RegexOptions.IgnoreCase)]

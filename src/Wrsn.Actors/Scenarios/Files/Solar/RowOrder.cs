@@ -11,8 +11,10 @@ internal static class RowOrder
     /// <param name="rows">Its rows.</param>
     /// <param name="dates">Their dates, if they have any.</param>
     /// <param name="seconds">Their times since the start of the date, or of the file.</param>
-    /// <param name="timeIsNamed">Whether the scenario chose the column of times, so that repeats are known and meant.</param>
-    public static (int Row, double Seconds)[] Of(DataFile file, List<Row> rows, DateOnly[]? dates, double[] seconds, bool timeIsNamed)
+    /// <param name="timeIsNamed">Whether the scenario chose the column of times, so that repeats are known and
+    /// meant.</param>
+    public static (int Row, double Seconds)[] Of(
+        DataFile file, List<Row> rows, DateOnly[]? dates, double[] seconds, bool timeIsNamed)
     {
         var indices = Enumerable.Range(0, rows.Count).ToArray();
         var timed = Timed(indices, dates, seconds);
@@ -24,7 +26,8 @@ internal static class RowOrder
         // Only now by the calendar, as a typical year is in order though its years are not.
         if (GoesBack(timed))
         {
-            timed = Timed([.. indices.OrderBy(row => ((dates?[row].DayNumber ?? 0) * Day) + seconds[row])], dates, seconds);
+            timed = Timed([.. indices.OrderBy(row => ((dates?[row].DayNumber ?? 0) * Day) + seconds[row])],
+                dates, seconds);
             file.Notice("its rows were out of order, and were sorted by time");
         }
 
@@ -47,12 +50,15 @@ internal static class RowOrder
             var differing = repeats.Count(pair => !pair.Dropped.Cells.SequenceEqual(pair.Kept.Cells));
             if (!timeIsNamed && differing > 1 && differing >= kept.Count)
             {
-                throw file.Error(dropped.Line, $"this row has the time of line {first.Line}, and {repeats.Count} of {rows.Count} rows repeat a time. "
+                throw file.Error(dropped.Line,
+                    $"this row has the time of line {first.Line}, "
+                    + $"and {repeats.Count} of {rows.Count} rows repeat a time. "
                     + "If the times are in another column, set harvest.time_column; if they are spread over columns, "
                     + "head those year, month, day, hour and minute; if the file has several sites, keep one");
             }
 
-            file.Notice($"left out {DataFile.Count(repeats.Count, "row")} whose time had already passed, from line {dropped.Line}"
+            file.Notice($"left out {DataFile.Count(repeats.Count, "row")} whose time had already passed, "
+                + $"from line {dropped.Line}"
                 + (repeats.Count * 10 > rows.Count ? "; harvest.time_column chooses the column of times" : ""));
         }
 
@@ -79,11 +85,16 @@ internal static class RowOrder
         return timed;
     }
 
-    /// <summary>A typical year takes each month from another year, and many downloads leave out 29 February. Neither is a gap.</summary>
+    /// <summary>
+    /// A typical year takes each month from another year, and many downloads leave out 29 February. Neither is a gap.
+    /// </summary>
     private static int DaysBetween(DateOnly from, DateOnly to)
     {
         var real = to.DayNumber - from.DayNumber;
-        var inLeapYear = new DateOnly(2000, to.Month, to.Day).DayNumber - new DateOnly(2000, from.Month, from.Day).DayNumber;
-        return (from.Month, from.Day, to.Month, to.Day) is (2, 28, 3, 1) or (12, 31, 1, 1) ? 1 : inLeapYear is 0 or 1 ? inLeapYear : real;
+        var inLeapYear = new DateOnly(2000, to.Month, to.Day).DayNumber
+            - new DateOnly(2000, from.Month, from.Day).DayNumber;
+        return (from.Month, from.Day, to.Month, to.Day) is (2, 28, 3, 1) or (12, 31, 1, 1)
+            ? 1
+            : inLeapYear is 0 or 1 ? inLeapYear : real;
     }
 }

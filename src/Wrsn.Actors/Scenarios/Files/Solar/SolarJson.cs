@@ -20,7 +20,8 @@ internal static class SolarJson
 
     private static SolarTable? Pvgis(DataFile file, JsonElement root)
     {
-        JsonElement[] records = [.. root.Member("outputs").Member("tmy_hourly").Items(), .. root.Member("outputs").Member("hourly").Items()];
+        JsonElement[] records = [.. root.Member("outputs").Member("tmy_hourly").Items(),
+            .. root.Member("outputs").Member("hourly").Items()];
         if (records is not [var first, ..])
         {
             return null;
@@ -39,9 +40,11 @@ internal static class SolarJson
     private static SolarTable? OpenMeteo(DataFile file, JsonElement root, string? wanted)
     {
         Heading[] HeadingsOf(string series) => [.. root.Member(series).Members().Take(MostColumns)
-            .Select(member => Heading.Of($"{member.Name} ({root.Member($"{series}_units").Member(member.Name).Text()})"))];
+            .Select(member =>
+                Heading.Of($"{member.Name} ({root.Member($"{series}_units").Member(member.Name).Text()})"))];
         var present = OpenMeteoSeries.Where(series => root.Member(series).Member("time").Items().Length > 0).ToArray();
-        if ((present.FirstOrDefault(series => LightColumn.IsAmong(HeadingsOf(series), wanted)) ?? present.FirstOrDefault()) is not { } chosen)
+        if ((present.FirstOrDefault(series => LightColumn.IsAmong(HeadingsOf(series), wanted))
+            ?? present.FirstOrDefault()) is not { } chosen)
         {
             return null;
         }
@@ -49,7 +52,8 @@ internal static class SolarJson
         var columns = root.Member(chosen).Members().Take(MostColumns).Select(member => member.Value.Items()).ToArray();
         var zone = Numerals.Plain(root.Member("utc_offset_seconds").Text()) / 3600;
         var names = HeadingsOf(chosen).Select(heading => heading.Text).ToArray();
-        return Table(file, names, root.Member(chosen).Member("time").GetArrayLength(), (row, column) => columns[column].ElementAtOrDefault(row).Text()) with
+        var rows = root.Member(chosen).Member("time").GetArrayLength();
+        return Table(file, names, rows, (row, column) => columns[column].ElementAtOrDefault(row).Text()) with
         {
             Zone = zone,
             LocalZone = Preamble.LocalZone(zone, Numerals.Plain(root.Member("longitude").Text())),
@@ -70,14 +74,19 @@ internal static class SolarJson
         string[] names =
         [
             "time",
-            .. parameters.Select(parameter => $"{parameter.Name} ({root.Member("parameters").Member(parameter.Name).Member("units").Text()})"),
+            .. parameters.Select(parameter =>
+                $"{parameter.Name} ({root.Member("parameters").Member(parameter.Name).Member("units").Text()})"),
         ];
         string Cell(int row, int column) =>
-            column == 0 ? (times[row].Name is { Length: 10 } hour ? $"{hour[..8]} {hour[8..]}:00" : $"{times[row].Name} 00:00")
-            : row < series[column - 1].Length && series[column - 1][row].Name == times[row].Name ? series[column - 1][row].Value.Text()
+            column == 0
+                ? (times[row].Name is { Length: 10 } hour ? $"{hour[..8]} {hour[8..]}:00" : $"{times[row].Name} 00:00")
+            : row < series[column - 1].Length && series[column - 1][row].Name == times[row].Name
+                ? series[column - 1][row].Value.Text()
             : "";
-        var local = Preamble.ZoneAt(Numerals.Plain(root.Member("geometry").Member("coordinates").Items().FirstOrDefault().Text()));
-        var inUtc = root.Member("header").Member("time_standard").Text().Equals("UTC", StringComparison.OrdinalIgnoreCase);
+        var local = Preamble.ZoneAt(
+            Numerals.Plain(root.Member("geometry").Member("coordinates").Items().FirstOrDefault().Text()));
+        var inUtc = root.Member("header").Member("time_standard").Text()
+            .Equals("UTC", StringComparison.OrdinalIgnoreCase);
         return Table(file, names, times.Length, Cell) with { Zone = inUtc ? 0 : local, LocalZone = local };
     }
 
@@ -86,6 +95,7 @@ internal static class SolarJson
             ? throw file.Error($"it has more than the limit of {Limits.TableCells} values")
             : new SolarTable(
                 [.. names.Select(Heading.Of)],
-                [.. Enumerable.Range(0, rows).Select(row => new Row(row + 1, [.. names.Select((_, column) => cell(row, column))]))],
+                [.. Enumerable.Range(0, rows)
+                    .Select(row => new Row(row + 1, [.. names.Select((_, column) => cell(row, column))]))],
                 new Numerals(file, [], ','));
 }

@@ -37,7 +37,8 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
     {
         var (rows, separator) = Delimited.Read(file);
         var numerals = new Numerals(file, rows, separator);
-        if ((Epw.Recognises(rows) ? Epw.Read(file, rows, numerals) : NoaaStations.Read(file, rows, numerals)) is { } known)
+        var known = Epw.Recognises(rows) ? Epw.Read(file, rows, numerals) : NoaaStations.Read(file, rows, numerals);
+        if (known is not null)
         {
             return known;
         }
@@ -59,7 +60,8 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
         }
 
         var units = at >= 0 && at + 1 < start && !rows[at + 1].IsComment ? rows[at + 1] : null;
-        var names = header?.Cells.Select((name, index) => units?[index].Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $"{name} [{unit}]" : name);
+        var names = header?.Cells.Select((name, index) =>
+            units?[index].Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $"{name} [{unit}]" : name);
         var table = new SolarTable([.. (names ?? Unheaded(body)).Select(Heading.Of)], body, numerals);
 
         // MIDC's raw files have rows longer than their header. In a narrow file, that is a decimal comma which split a number.
@@ -70,10 +72,12 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
 
         var preamble = top[..Math.Min(at >= 0 ? at : start, top.Count)];
         var lastLine = preamble.LastOrDefault()?.Line ?? 0;
-        return Preamble.Apply(table, preamble, file.Lines().TakeWhile(line => line.Line <= lastLine).Select(line => line.Text));
+        return Preamble.Apply(
+            table, preamble, file.Lines().TakeWhile(line => line.Line <= lastLine).Select(line => line.Text));
     }
 
-    public static bool NamesTime(Row row) => !HasFigures(row) && row.Cells.Any(cell => TimeColumns.IsNamedBy(Heading.Of(cell)));
+    public static bool NamesTime(Row row) =>
+        !HasFigures(row) && row.Cells.Any(cell => TimeColumns.IsNamedBy(Heading.Of(cell)));
 
     private static bool HasFigures(Row row) => row.Numbers > 0 || row.Cells.Any(Stamp.LooksLikeOne);
 
@@ -86,7 +90,8 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
         return header.Width > 1 && NamesTime(header) && header.Cells.All(cell => Heading.Simplify(cell) != "timezone")
             && below.Where(next => !next.IsComment).TakeWhile(next => !NamesTime(next) || next.Cells.Length == header.Cells.Length).FirstOrDefault(HasFigures) is { } data
             && data.Numbers + data.Cells.Count(Stamp.LooksLikeOne) >= Math.Min(2, data.Width)
-            && (row.IsComment ? data.Width == header.Width || data.Cells.Length == header.Width : data.Cells.Length >= header.Width - 1);
+            && (row.IsComment ? data.Width == header.Width || data.Cells.Length == header.Width
+                : data.Cells.Length >= header.Width - 1);
     }
 
     /// <summary>The widest header, as a preamble may hold a small table of its own; else the words above the first time.</summary>
@@ -113,7 +118,9 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
         return rows[..end].FindAll(row => !row.IsComment && !(header is not null && row.Cells.SequenceEqual(header.Cells)));
     }
 
-    /// <summary>Open-Meteo writes a table for each step of time, the finest first. Keeps the first one with light in it.</summary>
+    /// <summary>
+    /// Open-Meteo writes a table for each step of time, the finest first. Keeps the first one with light in it.
+    /// </summary>
     private static List<Row> OneSeries(List<Row> rows, string? column)
     {
         if (rows is not [var site, ..] || !site.Cells.Any(cell => Heading.Simplify(cell) == "utcoffsetseconds"))
@@ -128,7 +135,9 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
         return chosen is null || headers.Length < 3 ? rows : [.. rows[..headers[0]], .. chosen];
     }
 
-    /// <summary>Without a header, only a date such as 20240301 and a time such as 0930 after it speak for themselves.</summary>
+    /// <summary>
+    /// Without a header, only a date such as 20240301 and a time such as 0930 after it speak for themselves.
+    /// </summary>
     private static string[] Unheaded(List<Row> body)
     {
         var names = Enumerable.Repeat("", body[0].Width).ToArray();
@@ -137,7 +146,8 @@ internal sealed record SolarTable(Heading[] Headings, List<Row> Rows, Numerals N
         if (Array.FindIndex(body[0].Cells, IsDate) is >= 0 and var date && body.TrueForAll(row => IsDate(row[date])))
         {
             names[date] = "date";
-            if (date + 2 < names.Length && body.TrueForAll(row => row[date + 1] is { Length: 4 } time && time.All(char.IsAsciiDigit)))
+            if (date + 2 < names.Length
+                && body.TrueForAll(row => row[date + 1] is { Length: 4 } time && time.All(char.IsAsciiDigit)))
             {
                 names[date + 1] = "time (HHMM)";
             }

@@ -8,6 +8,8 @@ internal sealed class TimeAxis
     private const double Day = 86_400;
     private const double Hour = 3600;
 
+    private static readonly string[] NamesOfEnds = ["periodend", "intervalend", "timestampend", "endtime", "timeend"];
+
     private readonly DataFile file;
     private readonly HarvestSettings settings;
     private readonly SolarTable table;
@@ -25,10 +27,13 @@ internal sealed class TimeAxis
         this.table = table;
         AreElapsed = columns.AreElapsed;
         var stamps = table.Rows.ConvertAll(columns.Read);
-        var headings = columns.Used.Select(column => Heading.Simplify(table.Headings.ElementAtOrDefault(column)?.Text ?? "")).ToArray();
+        var headings = columns.Used.Select(column =>
+            Heading.Simplify(table.Headings.ElementAtOrDefault(column)?.Text ?? "")).ToArray();
         var kept = InOrder(stamps, headings);
         Rows = [.. kept.Select(row => table.Rows[row.Row])];
-        lengths = stamps.TrueForAll(stamp => stamp.Length < Limits.Seconds) ? [.. kept.Select(row => stamps[row.Row].Length!.Value)] : null;
+        lengths = stamps.TrueForAll(stamp => stamp.Length < Limits.Seconds)
+            ? [.. kept.Select(row => stamps[row.Row].Length!.Value)]
+            : null;
         var (first, last) = (kept[0].Seconds, kept[^1].Seconds);
         (var interval, IsRegular) = lengths is null
             ? UsualStep([.. kept.Zip(kept.Skip(1), (from, to) => Math.Round(to.Seconds - from.Seconds, 3))])
@@ -88,24 +93,29 @@ internal sealed class TimeAxis
 
     private static (double Interval, bool IsRegular) UsualStep(double[] steps)
     {
-        var usual = steps.CountBy(step => step).OrderByDescending(step => step.Value).ThenBy(step => step.Key).FirstOrDefault();
+        var usual = steps.CountBy(step => step).OrderByDescending(step => step.Value).ThenBy(step => step.Key)
+            .FirstOrDefault();
         return steps.Length == 0 ? (Day, true)
             : usual.Value * 2 > steps.Length && (usual.Value == steps.Length || steps.Length > 8) ? (usual.Key, true)
             : (steps[^1], false);
     }
 
-    private TimeMark MarkOf(List<Stamp> stamps, string[] headings, double interval, bool isInstant) => table.Marks switch
-    {
-        _ when HasLengths => TimeMark.Start,
-        TimeMark.EndUnlessInstant => isInstant || interval >= Day ? TimeMark.Start : TimeMark.End,
-        _ when headings.Any(text => text is "periodend" or "intervalend" or "timestampend" or "endtime" or "timeend") => TimeMark.End,
+    private TimeMark MarkOf(List<Stamp> stamps, string[] headings, double interval, bool isInstant) =>
+        table.Marks switch
+        {
+            _ when HasLengths => TimeMark.Start,
+            TimeMark.EndUnlessInstant => isInstant || interval >= Day ? TimeMark.Start : TimeMark.End,
+            _ when headings.Any(NamesOfEnds.Contains) => TimeMark.End,
 
-        // A day that has 24:00 but no 0:00 marks the ends of its intervals.
-        _ when !AreElapsed && stamps.Exists(stamp => stamp.Seconds == Day) && !stamps.Exists(stamp => stamp.Seconds == 0) => TimeMark.End,
-        _ => table.Marks,
-    };
+            // A day that has 24:00 but no 0:00 marks the ends of its intervals.
+            _ when !AreElapsed && stamps.Exists(stamp => stamp.Seconds == Day)
+                && !stamps.Exists(stamp => stamp.Seconds == 0) => TimeMark.End,
+            _ => table.Marks,
+        };
 
-    /// <summary>The seconds by which the site's clock is ahead of the file's. Daily values have no hours to shift.</summary>
+    /// <summary>
+    /// The seconds by which the site's clock is ahead of the file's. Daily values have no hours to shift.
+    /// </summary>
     private double ShiftOf(double? zone, double interval)
     {
         var local = settings.UtcOffset?.Seconds / Hour ?? table.LocalZone ?? Preamble.LocalZone(zone, table.Longitude);
@@ -139,7 +149,9 @@ internal sealed class TimeAxis
         for (var row = 0; row < stamps.Count; row++)
         {
             // Times of day alone start a new day whenever they fall back by more than a change of clocks would.
-            day += row > 0 && !AreElapsed && dates is null && stamps[row].Seconds < stamps[row - 1].Seconds - Hour ? 1 : 0;
+            day += row > 0 && !AreElapsed && dates is null && stamps[row].Seconds < stamps[row - 1].Seconds - Hour
+                ? 1
+                : 0;
             seconds[row] = (day * Day) + stamps[row].Seconds - ((stamps[row].Zone - stamps[0].Zone ?? 0) * Hour);
         }
 
@@ -153,7 +165,8 @@ internal sealed class TimeAxis
             : headings.Any(text => text.Contains("ddmm", StringComparison.Ordinal)) ? DateOrder.DayFirst
             : Deduce(written));
         return [.. written.Select((date, row) => date.In(order) ?? throw file.Error(table.Rows[row].Line,
-            $"there is no such date as {table.Rows[row]}{(date.Order is null ? $", read {Names.Value(order)}; harvest.date_order sets the order" : "")}"))];
+            $"there is no such date as {table.Rows[row]}"
+            + (date.Order is null ? $", read {Names.Value(order)}; harvest.date_order sets the order" : "")))];
     }
 
     private DateOrder Deduce(WrittenDate[] written)
@@ -167,7 +180,9 @@ internal sealed class TimeAxis
         var unbroken = Enum.GetValues<DateOrder>().Where(order => open.Zip(open.Skip(1), (from, to) => to.In(order)?.DayNumber - from.In(order)?.DayNumber).All(days => days is 1 or -1));
         if (unbroken.ToArray() is not [var only])
         {
-            throw file.Error(table.Rows[0].Line, $"the date in {table.Rows[0]} could start with the day or the month; set harvest.date_order to day-first or month-first");
+            throw file.Error(table.Rows[0].Line,
+                $"the date in {table.Rows[0]} could start with the day or the month; "
+                + "set harvest.date_order to day-first or month-first");
         }
 
         file.Notice($"read its dates {Names.Value(only)}, as only then do its days follow each other; harvest.date_order sets the order");

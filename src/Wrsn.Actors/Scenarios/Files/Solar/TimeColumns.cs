@@ -34,7 +34,8 @@ internal sealed partial class TimeColumns
 
         // A spreadsheet may write midnight as a bare date, or add midnight to every date beside a column of times.
         bool HoldsClock(int column) => table.Rows.Take(3).Any(row => row[column].Contains(':'))
-            && !(Stamp.Parse(first[column]) is { Date: not null, Seconds: 0 } && table.Rows.ElementAtOrDefault(1)?[column] == first[column]);
+            && !(Stamp.Parse(first[column]) is { Date: not null, Seconds: 0 }
+                && table.Rows.ElementAtOrDefault(1)?[column] == first[column]);
         bool HoldsDateAndTime(int column) => HoldsClock(column) && Stamp.Parse(first[column]) is { Date: not null };
 
         var named = settings.TimeColumn is { } wanted
@@ -50,7 +51,8 @@ internal sealed partial class TimeColumns
             date = row => DateOf(row, year, month, day, dayOfYear);
         }
         else if (whole is null && Find((heading, column) => !HoldsClock(column)
-            && (CouldBeTime(heading, column) || heading.Name is "date" or "yyyymmdd") && Stamp.Parse(first[column]) is not null) is { } dates)
+            && (CouldBeTime(heading, column) || heading.Name is "date" or "yyyymmdd")
+            && Stamp.Parse(first[column]) is not null) is { } dates)
         {
             Used.Add(dates);
             date = row => StampOf(row, dates).Date ?? throw file.Error(row.Line, $"{DataFile.Quote(row[dates])} has no date");
@@ -70,10 +72,13 @@ internal sealed partial class TimeColumns
         }
         else if (hasDate)
         {
-            var clock = named ?? Find((heading, column) => IsNamedBy(heading) && !HoldsStamps(column) && !Event().IsMatch(heading.Text));
+            var clock = named ?? Find((heading, column) =>
+                IsNamedBy(heading) && !HoldsStamps(column) && !Event().IsMatch(heading.Text));
             Used.AddRange(clock is { } column ? [column] : []);
-            var inHours = clock is { } index && (named is not null || table.Headings[index].Name.Contains("time", StringComparison.Ordinal))
-                && table.Headings.ElementAtOrDefault(index)?.Unit != "HHMM" && table.Rows.TrueForAll(row => Number(row, clock, 2400) <= 24);
+            var inHours = clock is { } index
+                && (named is not null || table.Headings[index].Name.Contains("time", StringComparison.Ordinal))
+                && table.Headings.ElementAtOrDefault(index)?.Unit != "HHMM"
+                && table.Rows.TrueForAll(row => Number(row, clock, 2400) <= 24);
             time = row => new Stamp(null, inHours ? Number(row, clock, 24) * 3600 : HoursAndMinutes(row, clock));
         }
         else
@@ -87,7 +92,8 @@ internal sealed partial class TimeColumns
         if (named is null && Find((_, column) => HoldsStamps(column)) is not null)
         {
             string Named(IEnumerable<int> columns) =>
-                DataFile.List(columns.Select(column => table.Headings[column].Text is { Length: > 0 } text ? text : $"{column + 1}"));
+                DataFile.List(columns.Select(column =>
+                    table.Headings[column].Text is { Length: > 0 } text ? text : $"{column + 1}"));
             var others = Enumerable.Range(0, table.Headings.Length).Except(Used).Where(HoldsStamps);
             file.Notice($"took its times from {Named(Used)}, not {Named(others)}; harvest.time_column chooses another");
         }
@@ -184,11 +190,13 @@ internal sealed partial class TimeColumns
         }
     }
 
-    [GeneratedRegex("^(.*(date|time|stamp|zeit|datum|elapsed|period(start|end)).*|observationperiod|t|ts|t(s|h|min)|seconds|minutes|hours|(hour)?" + Zones + ")$")]
+    [GeneratedRegex("^(.*(date|time|stamp|zeit|datum|elapsed|period(start|end)).*|observationperiod|t|ts|t(s|h|min)"
+        + "|seconds|minutes|hours|(hour)?" + Zones + ")$")]
     private static partial Regex TimeName();
 
     /// <summary>Headings of times that are values of a row, not its place in time.</summary>
-    [GeneratedRegex("(sun|moon).?(rise|set)|dawn|dusk|noon|day.?l|duration|peak|max|created|updated|issued", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(sun|moon).?(rise|set)|dawn|dusk|noon|day.?l|duration|peak|max|created|updated|issued",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Event();
 
     [GeneratedRegex("^hour" + Zones + "$")]

@@ -56,7 +56,8 @@ internal sealed class Timeline
         if (starts.Length > 1 && isDaily)
         {
             file.Notice("its rows are a day or more apart, so its light has no nights"
-                + (light.UnitIsKnown ? "" : "; a daily sum needs its unit, such as kWh/m2, in the heading or in harvest.unit"));
+                + (light.UnitIsKnown ? ""
+                    : "; a daily sum needs its unit, such as kWh/m2, in the heading or in harvest.unit"));
         }
 
         double WeightOf(int row) => clock.IsRegular ? 1 : (Time.Min(EndOf(row), Period) - starts[row]).Seconds;
