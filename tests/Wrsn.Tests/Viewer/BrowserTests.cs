@@ -111,6 +111,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await page.Locator(".death").First.ClickAsync();
             Assert.Equal(200, await TimeOn(page), 0.1);
             await Expect(page.Locator("#device")).ToContainTextAsync(new Regex("sensor-1.*empty"));
+            await Expect(page.Locator("#spending h2")).ToHaveTextAsync("sensor-1 spent 10 J in the run");
+            await Expect(page.Locator("#spending tr")).ToHaveTextAsync([new Regex("^drain8 J$"), new Regex("^fault2 J$")]);
         });
     }
 

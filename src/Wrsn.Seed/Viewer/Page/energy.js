@@ -38,6 +38,12 @@ function deathsOf(run) {
   return firsts.filter(death => death.from !== null).sort((a, b) => a.from - b.from);
 }
 
+/** As in the metrics, only an empty battery counts as a death. */
+function headingOf(deaths) {
+  const empty = deaths.filter(death => death.empty).length, crashed = deaths.length - empty;
+  return [empty && plural(empty, "death"), crashed && `${number(crashed)} crashed`].filter(Boolean).join(", ");
+}
+
 function showDeaths() {
   const { run } = state, deaths = deathsOf(run), hidden = deaths.length - deathsShown;
   const entries = deaths.slice(0, deathsShown).map(({ device, from, until, empty }) => entry(
@@ -49,7 +55,7 @@ function showDeaths() {
   const more = hidden > 0 && entry("more", showMoreDeaths, "More", `${number(hidden)} later`);
   const scrolled = document.querySelector("#deaths .entries")?.scrollTop ?? 0;
   const list = html("div", { className: "entries" }, entries, more);
-  fill("deaths", deaths.length > 0 && [html("h2", {}, plural(deaths.length, "death")), list]);
+  fill("deaths", deaths.length > 0 && [html("h2", {}, headingOf(deaths)), list]);
   list.scrollTop = scrolled;
 }
 
