@@ -1,6 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh;
 using Wrsn.Actors.Scenarios;
