@@ -262,6 +262,12 @@ public sealed partial class Tree
         {
             device.Send(device.Sender, OwnAdvert(device));
         }
+        else if (device.Id == Root)
+        {
+            // An earlier root numbered that round.
+            device.Flash.BestAdvert = (solicit.Bound.Round, 0);
+            Rebuild(device);
+        }
         else if (solicit.IsRepeat && (requested.Round < solicit.Bound.Round || device.Now - requested.At >= gap))
         {
             requested = (solicit.Bound.Round, device.Now);

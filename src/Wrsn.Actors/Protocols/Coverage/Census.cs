@@ -1,4 +1,5 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Planning.Covers;
 
 namespace Wrsn.Actors.Protocols.Coverage;
@@ -12,6 +13,9 @@ namespace Wrsn.Actors.Protocols.Coverage;
 internal sealed record Estimate(int Sensor, Point At, double Joules, double Watts, bool Broken = false)
 {
     public bool InCore { get; init; }
+
+    /// <summary>Its next hop, when it last told.</summary>
+    public DeviceId? Parent { get; init; }
 }
 
 /// <summary>What the sink has heard of each sensor, and what it concludes about those it has not heard from.</summary>
@@ -25,7 +29,13 @@ internal sealed class Census(int sensors)
 
     public void Hear(Status status, Time now)
     {
-        entries[status.Sensor].Present = true;
+        ref var entry = ref entries[status.Sensor];
+        entry.Present = true;
+        if (!status.Neighbours.IsEmpty)
+        {
+            (entry.Links ??= []).UnionWith(status.Neighbours.Select(id => id == DeviceId.Sink ? Mesh.Root : id.Index));
+        }
+
         Note(status, now, byVehicle: false);
     }
 
@@ -54,9 +64,22 @@ internal sealed class Census(int sensors)
         return changed;
     }
 
+    public bool KnowsLinksOf(int sensor) => sensor == Mesh.Root || entries[sensor].Links is not null;
+
+    /// <summary>The links that sensors have heard. Those of a sensor that never told are guessed from the range.</summary>
+    public Mesh Links(World world, ImmutableArray<Point> map)
+    {
+        var range = world.Radio.LinkRange();
+        bool Heard(int sensor, int other) => sensor != Mesh.Root && entries[sensor].Links?.Contains(other) == true;
+        bool IsLinked(int sensor, int other) => Heard(sensor, other) || Heard(other, sensor)
+            || (!(KnowsLinksOf(sensor) && KnowsLinksOf(other))
+                && map[sensor].IsWithin(range, other == Mesh.Root ? world.SinkPosition : map[other]));
+        return new Mesh(map, world.SinkPosition, world.Radio.LinkRange(margin: -3), IsLinked);
+    }
+
     public Estimate[] Estimates(World world, CoverageSettings settings, ImmutableArray<Point> map, Time now)
     {
-        var (battery, range) = (world.Sensors, world.Radio.LinkRange());
+        var battery = world.Sensors;
         var usualWatts = entries.Where(entry => entry.Status.Number > 0).Select(entry => entry.Status.Watts).DefaultIfEmpty().Average();
         var leftAlone = TurnaroundsLeftAlone * Time.Max(settings.Turnaround, settings.Interval);
         Mesh? mesh = null;
@@ -68,12 +91,11 @@ internal sealed class Census(int sensors)
             var down = entry.FailedAt is not null
                 || (silence > SilentIntervals * settings.Interval && !entry.ByVehicle && (entry.Status.Number == 0 || CouldBeHeard(sensor)));
             joules = down ? battery.Cutoff : Math.Max(battery.Cutoff, joules - (watts * silence.Seconds));
-            return new Estimate(sensor, map[sensor], joules, Math.Max(watts, LeastWatts), broken);
+            return new Estimate(sensor, map[sensor], joules, Math.Max(watts, LeastWatts), broken) { Parent = entry.Status.Parent };
         })];
 
         // A silent sensor may be merely cut off. Beside the sink or a sensor that is heard, it must be down.
-        bool CouldBeHeard(int sensor) => map[sensor].IsWithin(range, world.SinkPosition)
-            || (mesh ??= Links.MeshOf(world, map)).Near(map[sensor], range).Exists(other => entries[other].WasPresent);
+        bool CouldBeHeard(int sensor) => (mesh ??= Links(world, map)).Adjoins(sensor, other => entries[other].WasPresent);
     }
 
     private void Note(Status status, Time at, bool byVehicle)
@@ -88,6 +110,7 @@ internal sealed class Census(int sensors)
     private struct Entry
     {
         public Status Status;
+        public SortedSet<int>? Links;
         public Time HeardAt;
         public Time? FailedAt;
         public bool ByVehicle;

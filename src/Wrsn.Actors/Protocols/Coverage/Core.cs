@@ -6,10 +6,9 @@ namespace Wrsn.Actors.Protocols.Coverage;
 /// <summary>Algorithm 1: the fewest sensors that keep every target watched and joined to the sink.</summary>
 internal static class Core
 {
-    public static CoreChosen Choose(World world, IReadOnlyList<Estimate> sensors, Swarm swarm, RandomNumbers random)
+    public static CoreChosen Choose(
+        World world, CoverageSettings settings, IReadOnlyList<Estimate> sensors, Mesh mesh, RandomNumbers random)
     {
-        var mesh = Links.MeshOf(world, [.. sensors.Select(sensor => sensor.At)]);
-
         // Live sensors are always preferred to empty ones, which are needed only to win a lost target back, and those to broken ones.
         int Grade(int sensor) => sensors[sensor].Broken ? 2 : sensors[sensor].Joules <= world.Sensors.Cutoff ? 1 : 0;
         double Deficit(int sensor) => 1 - (sensors[sensor].Joules / world.Sensors.Battery);
@@ -24,7 +23,19 @@ internal static class Core
             .SelectMany(target => WatchersOf(target.Item), (target, sensor) => (Target: target.Index, Sensor: sensor))
             .GroupBy(pair => pair.Sensor, pair => pair.Target)
             .Select(targets => new Watcher(targets.Key, [.. targets], Deficit(targets.Key)));
-        var cover = SetCover.Minimum([.. watchers], swarm, random);
-        return new CoreChosen(cover, mesh.Relays(cover, sensor => Math.Pow(2.0 * sensors.Count, Grade(sensor)) + Deficit(sensor)));
+        var cover = SetCover.Minimum([.. watchers], new Swarm(settings.Particles, settings.Iterations), random);
+
+        SortedSet<int> members = [.. cover];
+        foreach (var sensor in settings.Relays == CoreRelays.InUse ? cover : [])
+        {
+            var hop = sensors[sensor].Parent;
+            while (hop is { Kind: DeviceKind.Sensor, Index: var relay } && Grade(relay) == 0 && members.Add(relay))
+            {
+                hop = sensors[relay].Parent;
+            }
+        }
+
+        members.UnionWith(mesh.Relays([.. cover, .. members.Except(cover)], sensor => Math.Pow(2.0 * sensors.Count, Grade(sensor)) + Deficit(sensor)));
+        return new CoreChosen(cover, [.. members.Except(cover)]);
     }
 }

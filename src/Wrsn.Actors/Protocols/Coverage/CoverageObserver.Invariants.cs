@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Planning.Covers;
 
 namespace Wrsn.Actors.Protocols.Coverage;
@@ -7,8 +8,8 @@ namespace Wrsn.Actors.Protocols.Coverage;
 // The invariants.
 internal sealed partial class CoverageObserver
 {
-    /// <summary>An advert crosses a link within this many delays of a control message, the wait before adopting it included.</summary>
-    private const int DelaysPerHop = 14;
+    /// <summary>An advert crosses a link within this many delays of a control message, the link's test included.</summary>
+    private const int DelaysPerHop = 16;
 
     private readonly SortedDictionary<DeviceId, Observation> requests = [];
     private readonly SortedDictionary<DeviceId, int> crashes = [];
@@ -27,12 +28,12 @@ internal sealed partial class CoverageObserver
         casualties.Note(seen, this);
         switch (seen.Fact)
         {
-            case Routed routed:
+            case Routed routed when device.Kind == DeviceKind.Sensor:
                 parents[device.Index] = routed.Parent;
                 CheckNoLoop(device);
                 break;
             case CoreChosen core:
-                CheckCore(core);
+                CheckCore(core, seen.Time);
                 break;
             case NeedChanged { NeedsCharge: true }:
                 requests.TryAdd(device, seen);
@@ -76,17 +77,28 @@ internal sealed partial class CoverageObserver
         }
     }
 
-    private void CheckCore(CoreChosen core)
+    /// <summary>The sink can know only the links that were reported, so it is held to the targets that it hears.</summary>
+    private void CheckCore(CoreChosen core, Time now)
     {
-        var mesh = Links.MeshOf(World, Map);
-        HashSet<int> members = [.. core.Cover, .. core.Relays];
-        var (byCore, byAll) = (mesh.Tree(members.Contains), new Lazy<int[]>(() => mesh.Tree(_ => true)));
+        if (FaultsEnd > Time.Zero && now < FaultsEnd + (Settings.Interval * (Settings.Refresh + 2)))
+        {
+            return;
+        }
+
+        var range = World.Radio.LinkRange();
+        bool IsGuessed(int sensor, int other) => (core.Unheard.Contains(sensor) || core.Unheard.Contains(other))
+            && Map[sensor].IsWithin(range, other == Mesh.Root ? World.SinkPosition : Map[other]);
+        bool IsHeard(int sensor) => heard.Contains(sensor) && EndOfRoute(DeviceId.Sensor(sensor)) == DeviceId.Sink;
+
+        var mesh = Watch.TrueMesh(this, IsGuessed);
+        var byCore = mesh.Tree(core.Cover.Concat(core.Relays).ToHashSet().Contains);
         foreach (var target in World.Targets)
         {
             var watchers = mesh.Near(target, World.SensingRange);
-            if (watchers.TrueForAll(sensor => byCore[sensor] == Mesh.Unreached) && watchers.Exists(sensor => byAll.Value[sensor] != Mesh.Unreached))
+            if (watchers.TrueForAll(sensor => byCore[sensor] == Mesh.Unreached) && watchers.Exists(IsHeard))
             {
-                Violate("core-covers", $"the core does not join the target at {target} to the sink, though other sensors would", DeviceId.Sink);
+                var detail = $"the core does not join the target at {target} to the sink, though other sensors do";
+                Violate("core-covers", detail, DeviceId.Sink);
                 return;
             }
         }
@@ -108,14 +120,14 @@ internal sealed partial class CoverageObserver
             CloseRequest(sensor, end);
         }
 
-        // Under shadowing, the map does not tell which sensors are linked.
-        var settling = (Settings.Interval * (Settings.Refresh + 2)) + (World.Radio.ControlDelay() * DelaysPerHop * World.SensorCount);
-        if (World.Radio.Model != RadioModel.Disc || IsCrashed(DeviceId.Sink) || end - Time.Max(lastComingOrGoing, FaultsEnd) < settling)
+        var spreading = CoverageSettings.ControlDelay(World) * DelaysPerHop * World.SensorCount;
+        var settling = (Settings.Interval * (Settings.Refresh + 2)) + spreading;
+        if (IsCrashed(DeviceId.Sink) || end - Time.Max(lastComingOrGoing, FaultsEnd) < settling)
         {
             return;
         }
 
-        var joined = Links.MeshOf(World, Map).Tree(watch.IsUp).Index().Where(sensor => sensor.Item != Mesh.Unreached);
+        var joined = Watch.TrueMesh(this).Tree(life.Watch.IsUp).Index().Where(sensor => sensor.Item != Mesh.Unreached);
         foreach (var sensor in joined.Select(sensor => DeviceId.Sensor(sensor.Index)).Where(sensor => EndOfRoute(sensor) != DeviceId.Sink))
         {
             Violate("route-repaired", $"live sensors join {sensor} to the sink, but it has no route long after the last change", sensor);

@@ -1,15 +1,15 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Coverage;
 
-/// <summary>Senses all the time, and once an interval sends its data and status towards the sink with those of its children.</summary>
-internal partial class CoverageSensor : Sensor<CoverageSettings>
+/// <summary>Senses all the time, and once an interval sends its data and status on with those of its children.</summary>
+internal class CoverageSensor : Sensor<CoverageSettings>
 {
-    /// <summary>A sensor's turn comes a slot before its parent's, so that one parcel on each link carries a whole branch.</summary>
-    private const int Slots = 64;
-
-    private readonly Inbox inbox = new();
+    private readonly Tree tree = new() { Metric = RouteMetric.Energy };
+    private readonly List<Status> statuses = [];
+    private readonly List<Reading> readings = [];
 
     [Durable]
     private int lastStatus;
@@ -22,68 +22,72 @@ internal partial class CoverageSensor : Sensor<CoverageSettings>
     private Reading? batchInHand;
     private long relayedBits;
     private double relayedRate;
+    private long sentBits;
+    private (DeviceId? Parent, double? JoulesPerBit) lastTurn;
+    private int neighboursTold;
     private bool? toldNeed;
 
-    private Time Slot => Settings.Interval / Slots;
-
-    /// <summary>(9).</summary>
+    /// <summary>(9). Shadowing and repeats change what a bit costs to send, so that is measured where it can be.</summary>
     private double Watts => Drain + (DataRate * World.Sensors.Sensing) + World.Radio.ReceiveCost(relayedRate)
-        + World.Radio.TransmitCost(DataRate + relayedRate, route?.Metres ?? 0);
+        + ((DataRate + relayedRate) * (lastTurn.JoulesPerBit ?? World.Radio.TransmitCost(1, tree.Route?.Metres ?? 0)));
 
     protected override void OnStart()
     {
-        (sensedUntil, interval) = (Now, Settings.IntervalAfter(Now));
+        tree.Link.FrameBits = Math.Max(1, (long)(World.Radio.BitRate * Settings.Slot.Seconds / 4));
+        tree.Link.Neighbours.Expiry = Time.Never;
+        tree.Start(this);
+        sensedUntil = Now;
+        interval = Settings.IntervalAfter(Now);
         AwaitTurn();
-        if (Restarts > 0)
-        {
-            SeekRoute();
-        }
     }
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        var hops = tree.Route?.Hops;
+        switch (tree.Handle(this, message))
         {
-            case Advert advert:
-                Consider(advert);
-                break;
-            case RouteSettled:
-                Adopt();
-                break;
-            case Solicit solicit when route is { } own && own.Rank.Beats(solicit.Bound):
-                Send(Sender, new Advert(own.Rank, own.Hops, Position));
-                break;
             case HalfwayThere:
                 SenseBatch();
                 break;
             case TurnCame:
                 TakeTurn();
                 break;
-
-            // Without a route it stays silent, so that its children look elsewhere.
-            case Statuses or Batch or Query when route is not null:
-                Relay(message);
+            case Statuses branch:
+                statuses.AddRange(branch.Items);
+                SendIfLate();
                 break;
-            case Ack ack:
-                OnAck(ack);
+            case Batch batch:
+                readings.AddRange(batch.Readings);
+                relayedBits += batch.Readings.Sum(reading => reading.Bits);
+                SendIfLate();
                 break;
-            case AckOverdue:
-                OnAckOverdue();
+            case Undelivered { Content: Batch }:
+                Report(new Discarded());
                 break;
             case Hail hail:
                 toldNeed = null;
-                Send(Sender, new Answer(hail.Trip, NewStatus()));
+                tree.Link.Send(this, Sender, new Answer(hail.Trip, NewStatus([])));
                 break;
+        }
+
+        if (tree.Route is { } route && route.Hops != hops)
+        {
+            AwaitTurn();
         }
     }
 
-    private Status NewStatus() => new(Id.Index, ++lastStatus, Energy, Watts);
+    private Status NewStatus(ImmutableArray<DeviceId> neighbours) =>
+        new(Id.Index, ++lastStatus, Energy, Watts, tree.Route?.Parent, neighbours);
 
+    /// <summary>A sensor's turn comes a slot before its parent's, so that one message carries a whole branch.</summary>
     private void AwaitTurn()
     {
         Cancel(turnTimer);
-        turnAt = Settings.EndOf(interval) - (Slot * Math.Min(route?.Hops ?? Slots, Slots - 1));
-        turnTimer = batchInHand is null ? At(sensedUntil + ((turnAt - sensedUntil) / 2), new HalfwayThere()) : At(turnAt, new TurnCame());
+        var slots = Math.Min(tree.Route?.Hops ?? int.MaxValue, CoverageSettings.Slots - 1);
+        turnAt = Settings.EndOf(interval) - (Settings.Slot * slots);
+        turnTimer = batchInHand is null
+            ? At(sensedUntil + ((turnAt - sensedUntil) / 2), new HalfwayThere())
+            : At(turnAt, new TurnCame());
     }
 
     /// <summary>A batch stands for all the data between two turns. Sensing it halfway gives it their mean age.</summary>
@@ -92,56 +96,76 @@ internal partial class CoverageSensor : Sensor<CoverageSettings>
         var until = Time.Max(turnAt, sensedUntil);
         unsensedBits += DataRate * (until - sensedUntil).Seconds;
         batchInHand = Sense((long)unsensedBits);
-        (sensedUntil, unsensedBits) = (until, unsensedBits % 1);
+        unsensedBits %= 1;
+        sensedUntil = until;
         AwaitTurn();
     }
 
     private void TakeTurn()
     {
-        (relayedRate, relayedBits) = (relayedBits / Settings.Interval.Seconds, 0);
-        DropStale();
+        MeasureTraffic();
         if (batchInHand is { Bits: > 0 } reading)
         {
-            backlog.Add((Now, [reading]));
+            readings.Add(reading);
         }
 
-        var status = NewStatus();
-        statuses.Add(status);
-        if (Settings.NeedsCharge(World.Sensors, status.Joules, status.Watts) is var needs && needs != toldNeed)
+        statuses.Add(NewStatus(NeighboursToTell()));
+        if (Settings.NeedsCharge(World.Sensors, Energy, Watts) is var needs && needs != toldNeed)
         {
             toldNeed = needs;
             Report(new NeedChanged(needs));
         }
 
-        (interval, batchInHand) = (Math.Max(interval + 1, Settings.IntervalAfter(Now)), null);
+        interval = Math.Max(interval + 1, Settings.IntervalAfter(Now));
+        batchInHand = null;
         AwaitTurn();
-        solicitedThisTurn = false;
-        SeekRoute();
-        SendNext();
+        SendOn();
     }
 
-    private void Relay(Message message)
+    private void MeasureTraffic()
     {
-        if (!inbox.Accept(this, message))
+        var parent = tree.Route?.Parent;
+        var isSameLink = parent is not null && parent == lastTurn.Parent && sentBits > 0;
+        lastTurn = (parent, isSameLink ? tree.Link.DataJoules / sentBits : null);
+        relayedRate = relayedBits / Settings.Interval.Seconds;
+        tree.Link.DataJoules = relayedBits = sentBits = 0;
+    }
+
+    /// <summary>The list is long, so it goes only when it has grown, and now and then in case it was lost.</summary>
+    private ImmutableArray<DeviceId> NeighboursToTell()
+    {
+        var heard = tree.Link.Neighbours.All(this);
+        var isDue = heard.Count > neighboursTold || interval % Settings.Refresh == 0;
+        neighboursTold = heard.Count;
+        return isDue ? [.. heard.Select(one => one.Id).Where(id => id.Kind != DeviceKind.Vehicle)] : [];
+    }
+
+    /// <summary>What missed this sensor's turn goes on at once.</summary>
+    private void SendIfLate()
+    {
+        if (turnAt - Now > 2 * Settings.Slot)
         {
-            return;
+            SendOn();
+        }
+    }
+
+    /// <summary>Statuses go first: they are short, so they find a dead parent cheaply.</summary>
+    private void SendOn()
+    {
+        Time Keep(int intervals) => Now + (Settings.Interval * intervals) - Settings.Slot;
+        if (statuses.Count > 0)
+        {
+            tree.SendToParent(this, new Statuses([.. statuses]), Keep(1));
         }
 
-        if (message is Batch batch)
+        if (readings.Count > 0)
         {
-            backlog.Add((Now, batch.Readings));
-            relayedBits += BitsOf(batch);
-        }
-        else
-        {
-            statuses.AddRange(((Statuses)message).Items);
+            sentBits += readings.Sum(reading => reading.Bits);
+            tree.SendToParent(this, new Batch([.. readings]), Keep(Settings.Backlog));
         }
 
-        // What missed this sensor's turn goes on at once.
-        if (turnAt - Now > 2 * Slot)
-        {
-            SendNext();
-        }
+        statuses.Clear();
+        readings.Clear();
     }
 
     private sealed record HalfwayThere : Message;

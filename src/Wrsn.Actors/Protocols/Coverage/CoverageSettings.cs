@@ -12,8 +12,20 @@ internal enum CoverageVariant
     None,
 }
 
+internal enum CoreRelays
+{
+    Fewest,
+    InUse,
+}
+
 internal sealed record CoverageSettings : ProtocolSettings
 {
+    /// <summary>An interval has this many turns, from the deepest sensors to the sink's neighbours.</summary>
+    public const int Slots = 64;
+
+    /// <summary>No control message without a list is longer.</summary>
+    public const int ControlBits = 512;
+
     private const int LeastDelaysPerInterval = 100;
 
     [Setting("The scheme or one of its baselines.")]
@@ -40,6 +52,12 @@ internal sealed record CoverageSettings : ProtocolSettings
     [Setting("The weight of remaining life against distance in the order of charging (beta).", Unit.Share)]
     public double Urgency { get; init; } = 0.5;
 
+    [Setting("The core's relays: the fewest that join its cover to the sink, or those of the cover's routes in use.")]
+    public CoreRelays Relays { get; init; }
+
+    [Setting("For how many intervals the sink may be down, or a target's data overdue, before life ends.", Min = 1, Max = 1e6)]
+    public int Grace { get; init; } = 2;
+
     [Setting("Size of the swarm that searches for the least cover.", Min = 1, Max = 10_000)]
     public int Particles { get; init; } = 50;
 
@@ -53,6 +71,10 @@ internal sealed record CoverageSettings : ProtocolSettings
     public Time? ServeWithin { get; init; }
 
     public bool UsesCore => Variant is CoverageVariant.Pa or CoverageVariant.CoreEdf;
+
+    public Time Slot => Interval / Slots;
+
+    public static Time ControlDelay(World world) => world.Radio.Delay(ControlBits);
 
     /// <summary>The number of the first interval to end after that time.</summary>
     public long IntervalAfter(Time time) => (time.Nanoseconds / Interval.Nanoseconds) + 1;
@@ -69,7 +91,7 @@ internal sealed record CoverageSettings : ProtocolSettings
             yield return ("duration", "coverage needs one, since a network that is kept charged never ends");
         }
 
-        if (world.Radio.ControlDelay() * LeastDelaysPerInterval is var least && Interval < least)
+        if (ControlDelay(world) * LeastDelaysPerInterval is var least && Interval < least)
         {
             yield return ("protocol.interval", $"must be at least {least} with this radio's latency and bit rate, for routes to settle");
         }

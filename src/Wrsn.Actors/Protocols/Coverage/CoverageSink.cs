@@ -1,6 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
-using Wrsn.Actors.Planning.Covers;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Coverage;
 
@@ -10,7 +10,7 @@ internal class CoverageSink : Sink<CoverageSettings>
     /// <summary>A lease outlasts the planned trip by this factor and an interval, since sensors may need more than was thought.</summary>
     private const double LeaseMargin = 1.25;
 
-    private readonly Inbox inbox = new();
+    private readonly Tree tree = new() { Metric = RouteMetric.Energy };
     private readonly SortedDictionary<int, int> waiting = [];
 
     [Durable]
@@ -20,49 +20,35 @@ internal class CoverageSink : Sink<CoverageSettings>
     private readonly Receipts receipts = new();
 
     [Durable]
-    private Census census = new(0);
+    private Census? census;
 
-    [Durable]
-    private int round;
-
-    private int quietIntervals;
-
-    private Advert Advert => new(new Rank(round, 0), 0, Position);
+    private Census Census => census ??= new Census(World.SensorCount);
 
     protected override void OnStart()
     {
-        if (round == 0)
-        {
-            census = new Census(World.SensorCount);
-        }
-
-        RebuildRoutes();
+        tree.Refresh = Settings.Interval * Settings.Refresh;
+        tree.Start(this);
         AwaitRollCall();
     }
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (tree.Handle(this, message))
         {
-            case Statuses or Batch or Query when !inbox.Accept(this, message):
-                break;
             case Statuses statuses:
                 foreach (var status in statuses.Items)
                 {
-                    census.Hear(status, Now);
+                    Census.Hear(status, Now);
                 }
 
                 break;
             case Batch batch:
                 Deliver(batch.Readings.SelectMany(receipts.Admit));
                 break;
-            case Solicit:
-                Send(Sender, Advert);
-                break;
             case RollCall:
-                if (census.CallRoll() || ++quietIntervals >= Settings.Refresh)
+                if (Census.CallRoll())
                 {
-                    RebuildRoutes();
+                    tree.Rebuild(this);
                 }
 
                 AwaitRollCall();
@@ -82,18 +68,12 @@ internal class CoverageSink : Sink<CoverageSettings>
 
     private void AwaitRollCall() => At(Settings.EndOf(Settings.IntervalAfter(Now)), new RollCall());
 
-    private void RebuildRoutes()
-    {
-        (round, quietIntervals) = (round + 1, 0);
-        Broadcast(Advert, World.Radio.LinkRange());
-    }
-
     /// <summary>The sending vehicle has finished all its trips up to that one.</summary>
     private void Debrief(int finished, ImmutableArray<Visit> visits)
     {
         foreach (var visit in visits)
         {
-            census.Hear(visit, Now);
+            Census.Hear(visit, Now);
         }
 
         if (trips.TryGetValue(Sender.Index, out var trip) && trip.Plan.Trip <= finished)
@@ -104,19 +84,13 @@ internal class CoverageSink : Sink<CoverageSettings>
 
     private void OnReady(Ready ready)
     {
-        if (trips.TryGetValue(Sender.Index, out var trip) && trip.Plan.Trip >= ready.Trip)
-        {
-            Send(Sender, trip.Plan);
-            return;
-        }
-
         // Vehicles that ask together share the work.
         if (waiting.Count == 0)
         {
-            After(World.Radio.ControlDelay(), new Gathered());
+            After(CoverageSettings.ControlDelay(World), new Gathered());
         }
 
-        waiting[Sender.Index] = Math.Max(ready.Trip, waiting.GetValueOrDefault(Sender.Index));
+        waiting[Sender.Index] = ready.Trip;
     }
 
     private void Dispatch()
@@ -128,7 +102,7 @@ internal class CoverageSink : Sink<CoverageSettings>
             var energyCase = planner.Plan(sectors[sector]);
             var plan = new Plan(number, planner.Trip.Calls, (planner.Trip.Duration * LeaseMargin) + Settings.Interval);
             trips[vehicle] = (plan, Now + plan.Lease);
-            Send(DeviceId.Vehicle(vehicle), plan);
+            tree.Link.Send(this, DeviceId.Vehicle(vehicle), plan);
             if (!plan.Calls.IsEmpty)
             {
                 Report(new Dispatched(DeviceId.Vehicle(vehicle), energyCase, plan.Calls));
@@ -141,7 +115,7 @@ internal class CoverageSink : Sink<CoverageSettings>
     /// <summary>The sensors that a vehicle may be sent to; none if none of them asks for charge.</summary>
     private Estimate[] FreeSensors()
     {
-        var sensors = census.Estimates(World, Settings, Map, Now);
+        var sensors = Census.Estimates(World, Settings, Map, Now);
         var leased = trips.Values.Where(trip => trip.Until > Now).SelectMany(trip => trip.Plan.Calls, (_, call) => call.Sensor).ToHashSet();
         var free = Array.FindAll(sensors, sensor => !sensor.Broken && !leased.Contains(sensor.Sensor));
         if (!free.Any(Asks))
@@ -154,9 +128,9 @@ internal class CoverageSink : Sink<CoverageSettings>
             return free;
         }
 
-        var core = Core.Choose(World, sensors, new Swarm(Settings.Particles, Settings.Iterations), Random);
-        Report(core);
+        var core = Core.Choose(World, Settings, sensors, Census.Links(World, Map), Random);
         HashSet<int> members = [.. core.Cover, .. core.Relays];
+        Report(core with { Unheard = [.. members.Where(sensor => !Census.KnowsLinksOf(sensor)).Order()] });
         return Array.ConvertAll(free, sensor => sensor with { InCore = members.Contains(sensor.Sensor) });
     }
 

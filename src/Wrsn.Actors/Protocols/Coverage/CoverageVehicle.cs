@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Coverage;
 
@@ -9,6 +10,10 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
     /// <summary>An empty sensor is given this many times what it needs to start, so that it stays up to answer.</summary>
     private const double WakingMargin = 1.5;
 
+    /// <summary>A hail has had all its tries after this many delays of a control message.</summary>
+    private const int DelaysToAnswer = 200;
+
+    private readonly Link link = new() { Backoff = 1.5 };
     private readonly Queue<Call> calls = [];
     private readonly List<(int Sensor, Status? Status, Time At)> visits = [];
 
@@ -23,7 +28,6 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
 
     private Phase phase;
     private TimerHandle timer;
-    private int tries;
     private Time leaseEnd;
     private Call call;
     private double? wakingJoules;
@@ -31,7 +35,6 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
     private enum Phase
     {
         Resting,
-        Asking,
         Driving,
         Hailing,
         Waking,
@@ -57,32 +60,23 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (phase, message)
+        switch (phase, link.Handle(this, message))
         {
             case (Phase.Resting, TimedOut):
-                (trip, tries) = (trip + 1, 0);
                 readyAt = Settings.EndOf(Settings.IntervalAfter(Now));
                 Refill();
-                Ask();
-                break;
-            case (Phase.Asking, TimedOut) when tries < Links.Tries:
-                Ask();
-                break;
-            case (Phase.Asking, TimedOut):
+                link.Send(this, DeviceId.Sink, new Ready(++trip, Visits));
                 Rest();
                 break;
-            case (Phase.Asking, Plan plan) when plan.Trip == trip:
+            case (Phase.Resting, Plan plan) when plan.Trip == trip:
                 Follow(plan);
                 break;
             case (Phase.Driving or Phase.Waking, Done):
-                tries = 0;
-                Hail();
+                link.Send(this, Host, new Hail(trip));
+                Enter(Phase.Hailing, CoverageSettings.ControlDelay(World) * DelaysToAnswer);
                 break;
             case (Phase.Hailing, Answer answer) when answer.Trip == trip && Sender == Host:
                 Serve(answer.Status);
-                break;
-            case (Phase.Hailing, TimedOut) when tries < Links.Tries:
-                Hail();
                 break;
             case (Phase.Hailing, TimedOut):
                 OnSilence();
@@ -94,7 +88,7 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
             case (Phase.Returning, Done):
                 (away, readyAt) = (false, Time.Max(readyAt, Now + Settings.Turnaround));
                 Refill();
-                Send(DeviceId.Sink, new Returned(trip, Visits));
+                link.Send(this, DeviceId.Sink, new Returned(trip, Visits));
                 Rest();
                 break;
         }
@@ -109,24 +103,17 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
     // The sink knows nothing before the first interval ends.
     private void Rest() => Enter(Phase.Resting, Time.Max(readyAt, Settings.Interval) - Now);
 
-    private void Ask()
-    {
-        Send(DeviceId.Sink, new Ready(trip, Visits));
-
-        // The wait doubles, since a long plan is long on air.
-        Enter(Phase.Asking, World.Radio.ReplyTime() * (1 << tries++));
-    }
-
     private void Follow(Plan plan)
     {
         visits.Clear();
         if (plan.Calls.IsEmpty)
         {
-            Rest();
             return;
         }
 
-        (away, leaseEnd) = (true, Now + plan.Lease);
+        Report(new Departed());
+        away = true;
+        leaseEnd = Now + plan.Lease;
         foreach (var next in plan.Calls)
         {
             calls.Enqueue(next);
@@ -164,13 +151,6 @@ internal class CoverageVehicle : Vehicle<CoverageSettings>
     {
         Enter(Phase.Returning);
         DriveTo(World.SinkPosition, new Done());
-    }
-
-    private void Hail()
-    {
-        Send(Host, new Hail(trip));
-        tries++;
-        Enter(Phase.Hailing, World.Radio.ReplyTime());
     }
 
     /// <summary>A silent sensor is empty or broken. A little energy tells which.</summary>

@@ -24,8 +24,8 @@ internal sealed class Itinerary(World world)
     public Time Duration => Time.FromSeconds(seconds + (Here.DistanceTo(Home) / fleet.Speed));
 
     /// <summary>What no plan touches, kept for the vehicle's radio and for rounding.</summary>
-    public static double ReserveOf(World world) =>
-        (world.Vehicles.Battery / 1000) + (1000 * (world.Radio.TransmitCost(Links.ControlBits, 0) + world.Radio.ReceiveCost(Links.ControlBits)));
+    public static double ReserveOf(World world) => (world.Vehicles.Battery / 1000)
+        + (1000 * CoverageSettings.ControlBits * (world.Radio.Transmit + world.Radio.Receive));
 
     public double JoulesOf(Estimate sensor) => JoulesAt(sensor, seconds);
 

@@ -1,15 +1,17 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Coverage;
 
-/// <summary>How good a route is: a later round of route building wins, then a lower cost.</summary>
-internal readonly record struct Rank(int Round, double Cost)
-{
-    public bool Beats(Rank other) => Round > other.Round || (Round == other.Round && Cost < other.Cost);
-}
-
-/// <summary>A sensor's battery and consumption, from which the sink sees whether it asks for charge. A higher number is newer.</summary>
-internal readonly record struct Status(int Sensor, int Number, double Joules, double Watts);
+/// <summary>What a sensor tells the sink, which sees from it whether the sensor asks for charge.</summary>
+/// <param name="Sensor">Its index.</param>
+/// <param name="Number">A higher number is newer.</param>
+/// <param name="Joules">What its battery holds.</param>
+/// <param name="Watts">What it consumes.</param>
+/// <param name="Parent">Its next hop.</param>
+/// <param name="Neighbours">Whom it has heard; empty if that is no news.</param>
+internal readonly record struct Status(
+    int Sensor, int Number, double Joules, double Watts, DeviceId? Parent, ImmutableArray<DeviceId> Neighbours);
 
 /// <summary>A sensor to charge, and the most to give it. Without an amount it is filled.</summary>
 internal readonly record struct Call(int Sensor, double? Joules);
@@ -17,22 +19,10 @@ internal readonly record struct Call(int Sensor, double? Joules);
 /// <summary>How a vehicle left a sensor, and how long ago. There is no status if the sensor never answered.</summary>
 internal readonly record struct Visit(int Sensor, Status? Status, Time Ago);
 
-// Routes.
-internal sealed record Advert(Rank Rank, int Hops, Point At) : Message;
+// One hop towards the sink.
+internal sealed record Statuses(ImmutableArray<Status> Items) : Message;
 
-/// <summary>A sensor without a route asks for adverts that beat this rank.</summary>
-internal sealed record Solicit(Rank Bound) : Message;
-
-// One hop towards the sink. A sensor numbers its parcels, and sends the next when the last is acknowledged.
-internal sealed record Statuses(int Number, ImmutableArray<Status> Items) : Message;
-
-internal sealed record Batch(int Number, ImmutableArray<Reading> Readings) : Message;
-
-/// <summary>Asks whether a batch arrived, which is far cheaper than sending it again.</summary>
-internal sealed record Query : Message;
-
-/// <summary>The number of the last parcel taken from the receiver.</summary>
-internal sealed record Ack(int Number) : Message;
+internal sealed record Batch(ImmutableArray<Reading> Readings) : DataMessage(Readings);
 
 // Trips. A vehicle numbers each time it asks for work, which makes stale messages harmless.
 internal sealed record Ready(int Trip, ImmutableArray<Visit> Visits) : Message;
@@ -47,12 +37,20 @@ internal sealed record Answer(int Trip, Status Status) : Message;
 internal sealed record Returned(int Trip, ImmutableArray<Visit> Visits) : Message;
 
 // Facts for the observer.
-internal sealed record Routed(DeviceId? Parent) : Message;
-
 internal sealed record NeedChanged(bool NeedsCharge) : Message;
 
+/// <summary>A sensor dropped data that it could not pass on in time.</summary>
+internal sealed record Discarded : Message;
+
 /// <summary>Vminreq: a least cover, and the relays that join it to the sink.</summary>
-internal sealed record CoreChosen(ImmutableArray<int> Cover, ImmutableArray<int> Relays) : Message;
+internal sealed record CoreChosen(ImmutableArray<int> Cover, ImmutableArray<int> Relays) : Message
+{
+    /// <summary>The members whose links the sink had to guess from the map.</summary>
+    public ImmutableArray<int> Unheard { get; init; } = [];
+}
 
 /// <summary>A vehicle was given a trip. The baselines have no case.</summary>
 internal sealed record Dispatched(DeviceId Vehicle, EnergyCase? Case, ImmutableArray<Call> Calls) : Message;
+
+/// <summary>A vehicle set out on the trip it was last given.</summary>
+internal sealed record Departed : Message;

@@ -1,4 +1,6 @@
+using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Planning.Covers;
 
 namespace Wrsn.Actors.Protocols.Coverage;
@@ -11,40 +13,43 @@ internal sealed class Watch
     /// <summary>Sensors that suffice to keep all targets watched. The loss of any other needs no new search.</summary>
     private readonly SortedSet<int> witnesses = [];
 
-    private Time lostAt;
-    private Time timeLost;
-
     /// <summary>A target that is not watched now, if any.</summary>
     public int? LostTarget { get; private set; }
 
-    /// <summary>When a target was first lost: the end of the network's life.</summary>
-    public Time? Death { get; private set; }
+    /// <summary>The links that truly work, and those for which a further test holds.</summary>
+    public static Mesh TrueMesh(Observer observer, Func<int, int, bool>? also = null)
+    {
+        var (world, map) = (observer.World, observer.Map);
+        bool Works(int sensor, int other) => other == Mesh.Root
+            ? observer.Reaches(DeviceId.Sensor(sensor), map[sensor], DeviceId.Sink, world.SinkPosition)
+            : observer.Reaches(DeviceId.Sensor(sensor), map[sensor], DeviceId.Sensor(other), map[other]);
+        return new(map, world.SinkPosition, world.Radio.LinkRange(margin: -3), (a, b) => Works(a, b) || also?.Invoke(a, b) == true);
+    }
 
     public bool IsUp(int sensor) => !down.Contains(sensor);
 
-    public Time TimeLostBy(Time end) => timeLost + (LostTarget is null ? Time.Zero : end - lostAt);
-
-    public void Set(int sensor, bool up, Time now, World world, ImmutableArray<Point> map)
+    public void Set(int sensor, bool up, Observer observer)
     {
         _ = up ? down.Remove(sensor) : down.Add(sensor);
         if (up ? LostTarget is not null : LostTarget is null && witnesses.Contains(sensor))
         {
-            Search(now, world, map);
+            Search(observer);
         }
     }
 
-    public void Search(Time now, World world, ImmutableArray<Point> map)
+    public void Search(Observer observer)
     {
-        (timeLost, lostAt, LostTarget) = (TimeLostBy(now), now, null);
+        LostTarget = null;
         witnesses.Clear();
-        var mesh = Links.MeshOf(world, map);
+        var mesh = TrueMesh(observer);
         var parents = mesh.Tree(IsUp);
-        foreach (var (target, place) in world.Targets.Index())
+        foreach (var (target, place) in observer.World.Targets.Index())
         {
-            var sensor = mesh.Near(place, world.SensingRange).FirstOrDefault(near => parents[near] != Mesh.Unreached, Mesh.Unreached);
+            var sensor = mesh.Near(place, observer.World.SensingRange)
+                .FirstOrDefault(near => parents[near] != Mesh.Unreached, Mesh.Unreached);
             if (sensor == Mesh.Unreached)
             {
-                (LostTarget, Death) = (target, Death ?? now);
+                LostTarget = target;
                 return;
             }
 

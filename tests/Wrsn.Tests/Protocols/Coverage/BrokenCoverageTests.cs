@@ -1,4 +1,5 @@
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.Coverage;
 using Wrsn.Actors.Scenarios;
 
@@ -54,11 +55,11 @@ public class BrokenCoverageTests
 
         protected override void OnMessage(Message message)
         {
-            if (flaw == Flaw.TrustsAnyAdvert && message is Advert advert && adverts < 20)
+            if (flaw == Flaw.TrustsAnyAdvert && message is NumberedHello { Content: Advert advert } hello && adverts < 40)
             {
-                base.OnMessage(advert with { Rank = new Rank(++adverts, 0) });
+                base.OnMessage(hello with { Content = advert with { Rank = new Rank(100 + ++adverts, 0) } });
             }
-            else if (flaw != Flaw.KeepsFirstRoute || message is not Advert || Now.Seconds < 60)
+            else if (flaw != Flaw.KeepsFirstRoute || message.Innermost is not Advert || Now.Seconds < 60)
             {
                 base.OnMessage(message);
             }
@@ -69,8 +70,12 @@ public class BrokenCoverageTests
     {
         protected override void OnMessage(Message message)
         {
-            base.OnMessage(flaw == Flaw.IgnoresPlans && message is Plan plan ? plan with { Calls = [] } : message);
-            if (flaw == Flaw.DrivesTooFar && message is Plan { Calls.IsEmpty: false })
+            if (flaw != Flaw.IgnoresPlans || message.Innermost is not Plan)
+            {
+                base.OnMessage(message);
+            }
+
+            if (flaw == Flaw.DrivesTooFar && message.Innermost is Plan { Calls.IsEmpty: false })
             {
                 DriveTo(new Point(5000, 0));
             }
@@ -81,17 +86,17 @@ public class BrokenCoverageTests
     {
         protected override void OnMessage(Message message)
         {
-            if (flaw == Flaw.DeliversCopies && message is Batch batch)
+            if (flaw == Flaw.DeliversCopies && message is Frame { Innermost: Batch batch } frame)
             {
                 Deliver(batch.Readings);
-                Send(Sender, new Ack(batch.Number));
+                Send(Sender, new Ack(frame.Number));
                 return;
             }
 
-            if (flaw == Flaw.ForgetsRelays && message is Ready)
+            if (flaw == Flaw.ForgetsRelays && message.Innermost is Ready)
             {
                 Estimate[] sensors = [.. Map.Select((at, sensor) => new Estimate(sensor, at, World.Sensors.Battery, 1))];
-                Report(Core.Choose(World, sensors, new(10, 10), Random) with { Relays = [] });
+                Report(Core.Choose(World, Settings, sensors, new(Map, Position, World.Radio.Range), Random) with { Relays = [] });
             }
 
             base.OnMessage(message);

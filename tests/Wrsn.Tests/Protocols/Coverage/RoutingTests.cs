@@ -1,4 +1,4 @@
-using Wrsn.Actors.Protocols.Coverage;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Protocols.Coverage;
