@@ -1,4 +1,4 @@
-# A small network with an ample fleet, for wrsn stress: every request must be served once faults stop.
+# A small network with vehicles to spare, for wrsn stress: every request must be served once faults stop.
 protocol:
   name: coverage
   interval: 30 min

@@ -93,7 +93,7 @@ public abstract class Device
     /// <summary>Adds a point to a chart of the run.</summary>
     public void Plot(Chart chart, double x, double y) => Report(new Plotted(chart, x, y));
 
-    /// <summary>Until it is disposed of, the trace gives what this device does an earlier cause: that of a queued message.</summary>
+    /// <summary>Until it is disposed of, this device's acts have an earlier cause: a queued message's.</summary>
     internal CauseScope CausedBy(long cause) => new(Physics, cause);
 
     internal void Attach(DeviceId id, IPhysics to) => (Id, physics) = (id, to);

@@ -37,7 +37,7 @@ internal enum Numbering
     Floods,
 }
 
-/// <summary>Which of one sender's numbers have come, in bounded space. A number too far behind counts as seen.</summary>
+/// <summary>Which of one sender's numbers have come. One that is too far behind counts as seen.</summary>
 internal sealed class SeenNumbers
 {
     private const int MostAhead = 1024;

@@ -38,7 +38,8 @@ public abstract class Observer
     /// the <paramref name="reach"/> is that of both data and control. No device can know this without trying.
     /// </summary>
     public bool Reaches(DeviceId one, Point at, DeviceId other, Point otherAt, double? reach = null) =>
-        at.IsWithin((reach ?? Math.Min(World.Radio.Range, World.Radio.ControlRange)) * Context.Stretch(one, other), otherAt);
+        at.IsWithin(
+            (reach ?? Math.Min(World.Radio.Range, World.Radio.ControlRange)) * Context.Stretch(one, other), otherAt);
 
     /// <summary>Records a broken invariant at the fact being observed. The run goes on, and exits with status 1.</summary>
     public void Violate(string invariant, string detail, params IEnumerable<DeviceId> devices) =>
@@ -111,4 +112,5 @@ public abstract class Observer<TSettings> : Observer
 }
 
 internal sealed record ObserverContext(
-    World World, ProtocolSettings Settings, Time FaultsEnd, Findings Findings, Func<DeviceId, DeviceId, double> Stretch);
+    World World, ProtocolSettings Settings, Time FaultsEnd, Findings Findings,
+    Func<DeviceId, DeviceId, double> Stretch);

@@ -35,6 +35,9 @@ public abstract class Protocol
         }
     }
 
+    /// <summary>Messages that the link's acknowledgement has replaced. A fault that names one strikes that.</summary>
+    internal virtual string[] FormerAcks => [];
+
     internal abstract Type SettingsType { get; }
 
     internal abstract Device? Create(DeviceId id, ProtocolSettings settings);

@@ -84,7 +84,9 @@ public sealed class Flood
     }
 
     private void BroadcastLater(Device device, Flooded copy, int times) =>
-        device.After((Jitter ?? (device.World.Radio.Latency * 4)) * device.Random.Uniform(), new BroadcastDue(copy, times));
+        device.After(JitterOf(device) * device.Random.Uniform(), new BroadcastDue(copy, times));
+
+    private Time JitterOf(Device device) => Jitter ?? (device.World.Radio.Latency * 4);
 
     private sealed record BroadcastDue(Flooded Copy, int Times) : Message;
 }

@@ -11,18 +11,16 @@ internal readonly record struct Length(long Bits, bool IsData)
 
     public static Length Of(Message message)
     {
-        var encoded = Encode(message);
-        var (dataBits, bytes) = (encoded.DataBits, encoded.Length);
-        return dataBits > 0 ? new(dataBits, IsData: true) : new(8L * (message.DeclaredBytes ?? bytes), IsData: false);
-    }
+        if (message is Envelope envelope)
+        {
+            var inner = Of(envelope.Content);
+            return inner.IsData ? inner : inner with { Bits = inner.Bits + (8 * envelope.HeaderBytes) };
+        }
 
-    public static int ControlBytes(Message message) => Math.Max(0, message.DeclaredBytes ?? Encode(message).Length);
-
-    private static PlainWriter Encode(Message message)
-    {
         encoder ??= new PlainWriter();
         encoder.Reset();
         MessageTypes.Write(encoder, message);
-        return encoder;
+        var (dataBits, bytes) = (encoder.DataBits, encoder.Length);
+        return new Length(dataBits > 0 ? dataBits : 8L * Math.Max(0, message.DeclaredBytes ?? bytes), dataBits > 0);
     }
 }

@@ -56,7 +56,8 @@ public sealed partial class Link
         }
 
         var before = isData ? device.Energy : 0;
-        if (isData && (repeatBits > RepeatBits || before - radio.TransmitCost(bits, Reach ?? radio.Range) <= EnergyFloor))
+        if (isData
+            && (repeatBits > RepeatBits || before - radio.TransmitCost(bits, Reach ?? radio.Range) <= EnergyFloor))
         {
             return SendFailure.Energy;
         }
@@ -165,7 +166,7 @@ public sealed partial class Link
     {
         public Queue<Packet> Waiting { get; } = [];
 
-        /// <summary>Data, where several frames may be unacknowledged. Each waits until the last is off the air.</summary>
+        /// <summary>Data, if the window is wide. Each frame waits until the last is off the air.</summary>
         public Queue<Packet> Paced { get; } = [];
 
         public List<SentFrame> Sent { get; } = [];

@@ -61,9 +61,9 @@ internal abstract record Envelope(Message Content) : Message
     internal sealed override Message Innermost => Content.Innermost;
 
     /// <summary>A sequence number and a kind.</summary>
-    protected virtual int HeaderBytes => 3;
+    internal virtual int HeaderBytes => 3;
 
-    protected sealed override int? Bytes => HeaderBytes + Length.ControlBytes(Content);
+    protected sealed override int? Bytes => (int)(Length.Of(this).Bits / 8);
 }
 
 // Neighbours.
@@ -112,24 +112,24 @@ internal sealed record RouteRequest(int Round) : Chatter;
 
 internal sealed record ToParent(Message Content) : Envelope(Content)
 {
-    protected override int HeaderBytes => 0;
+    internal override int HeaderBytes => 0;
 }
 
 /// <summary>On its way to the root. The path starts at the origin, and each relay adds itself.</summary>
 internal sealed record Upward(long Number, ImmutableArray<DeviceId> Path, Message Content) : Envelope(Content)
 {
-    protected override int HeaderBytes => base.HeaderBytes + (2 * Path.Length);
+    internal override int HeaderBytes => base.HeaderBytes + (2 * Path.Length);
 }
 
 /// <summary>On its way from the root, back along a path. The receiver is the last on it.</summary>
 internal sealed record Downward(ImmutableArray<DeviceId> Path, Message Content) : Envelope(Content)
 {
-    protected override int HeaderBytes => 2 * Path.Length;
+    internal override int HeaderBytes => 2 * Path.Length;
 }
 
 // Flood.
 internal sealed record Flooded(DeviceId Origin, long Number, int Hops, int HopLimit, Message Content)
     : Envelope(Content)
 {
-    protected override int HeaderBytes => base.HeaderBytes + 4;
+    internal override int HeaderBytes => base.HeaderBytes + 4;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
 
@@ -36,9 +37,10 @@ public sealed class Neighbours
     /// <summary>The weight of the newest sample in the moving average of quality.</summary>
     private const double Gain = 0.125;
 
-    private static readonly Comparer<Neighbour> ById = Comparer<Neighbour>.Create((a, b) => a.Id.CompareTo(b.Id));
-
     private readonly List<Neighbour> table = [];
+
+    /// <summary>No entry was heard before this, which saves looking at them all.</summary>
+    private Time oldest;
 
     /// <summary>A neighbour that is silent for this long is forgotten. A day by default.</summary>
     public Time Expiry { get; set; } = Time.FromSeconds(86_400);
@@ -46,11 +48,15 @@ public sealed class Neighbours
     /// <summary>The metres that a hello carries. By default, as far as both data and control do.</summary>
     public double? Reach { get; set; }
 
-    /// <summary>The neighbours that have not expired, in the order of their ids. The list is the table itself.</summary>
+    /// <summary>The neighbours that have not expired, by id. The list changes as more is heard.</summary>
     public IReadOnlyList<Neighbour> All(Device device)
     {
         var expired = device.Now - Expiry;
-        table.RemoveAll(known => known.HeardAt <= expired);
+        if (oldest <= expired)
+        {
+            DropExpired(expired);
+        }
+
         return table;
     }
 
@@ -73,7 +79,7 @@ public sealed class Neighbours
             return message;
         }
 
-        var known = Heard(device);
+        ref var known = ref Heard(device);
         if (hello.Number < known.Hellos)
         {
             return null;
@@ -82,25 +88,26 @@ public sealed class Neighbours
         var missed = known.Hellos == 0 ? 0 : hello.Number - known.Hellos;
         var content = hello.Content is Hello ? null : hello.Content;
         var quality = Sampled(known.Quality * Faded(missed), arrived: true);
-        Store(known with { Quality = quality, Said = content, Hellos = hello.Number + 1 });
+        known = known with { Quality = quality, Said = content, Hellos = hello.Number + 1 };
         return content;
     }
 
     /// <summary>The sender of the message in hand sent a frame.</summary>
-    internal void NoteFrame(Device device) => Store(Heard(device));
+    internal void NoteFrame(Device device) => Heard(device);
 
     /// <summary>The sender of the message in hand answered a frame.</summary>
     internal void NoteAnswer(Device device)
     {
-        var known = Heard(device);
-        Store(known with { Quality = Sampled(known.Quality, arrived: true), Answers = true });
+        ref var known = ref Heard(device);
+        known = known with { Quality = Sampled(known.Quality, arrived: true), Answers = true };
     }
 
     internal void NoteSilence(DeviceId id)
     {
         if (PlaceOf(id) is >= 0 and var place)
         {
-            table[place] = table[place] with { Quality = Sampled(table[place].Quality, arrived: false), Answers = false };
+            var known = table[place];
+            table[place] = known with { Quality = Sampled(known.Quality, arrived: false), Answers = false };
         }
     }
 
@@ -118,20 +125,32 @@ public sealed class Neighbours
         return left;
     }
 
-    private int PlaceOf(DeviceId id) => table.BinarySearch(new Neighbour { Id = id }, ById);
-
-    private void Store(Neighbour known)
+    private void DropExpired(Time expired)
     {
-        if (PlaceOf(known.Id) is var place && place >= 0)
-        {
-            table[place] = known;
-        }
-        else
-        {
-            table.Insert(~place, known);
-        }
+        table.RemoveAll(known => known.HeardAt <= expired);
+        oldest = table.Count > 0 ? table.Min(known => known.HeardAt) : expired;
     }
 
-    private Neighbour Heard(Device device) =>
-        (Find(device, device.Sender) ?? new Neighbour { Id = device.Sender, Quality = 1 }) with { HeardAt = device.Now };
+    private int PlaceOf(DeviceId id) => CollectionsMarshal.AsSpan(table).BinarySearch(new Key(id));
+
+    /// <summary>The entry of the sender of the message in hand, which is new if the last has expired.</summary>
+    private ref Neighbour Heard(Device device)
+    {
+        var (id, now) = (device.Sender, device.Now);
+        var place = PlaceOf(id);
+        var isNew = place < 0 || now - table[place].HeardAt >= Expiry;
+        if (place < 0)
+        {
+            table.Insert(place = ~place, default);
+        }
+
+        ref var known = ref CollectionsMarshal.AsSpan(table)[place];
+        known = isNew ? new Neighbour { Id = id, Quality = 1, HeardAt = now } : known with { HeardAt = now };
+        return ref known;
+    }
+
+    private readonly struct Key(DeviceId id) : IComparable<Neighbour>
+    {
+        public int CompareTo(Neighbour other) => id.CompareTo(other.Id);
+    }
 }

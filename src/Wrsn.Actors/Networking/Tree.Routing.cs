@@ -22,6 +22,7 @@ public sealed partial class Tree
     private const double LeastLinkCost = 1e-9;
 
     private readonly OrderedDictionary<DeviceId, Advert> adverts = [];
+    private bool isStarted;
     private Rank rank;
     private Rank? awaited;
     private DeviceId? tested;
@@ -35,10 +36,10 @@ public sealed partial class Tree
     public RouteMetric Metric { get; set; }
 
     /// <summary>
-    /// How often the root has all routes built afresh, which makes up for lost adverts. An hour by default.
-    /// Unless it is <see cref="Time.Never"/>, the scenario needs a duration.
+    /// How often the root has all routes built afresh, which makes up for lost adverts. By default every hour; but
+    /// never in a run without a duration, which would otherwise not end.
     /// </summary>
-    public Time Refresh { get; set; } = Time.FromSeconds(3600);
+    public Time? Refresh { get; set; }
 
     /// <summary>Null at the root, and while no way to it is known.</summary>
     public Route? Route { get; private set; }
@@ -46,6 +47,7 @@ public sealed partial class Tree
     /// <summary>Call it in <c>OnStart</c>, after setting any options.</summary>
     public void Start(Device device)
     {
+        isStarted = true;
         if (device.Id == Root)
         {
             Rebuild(device);
@@ -61,15 +63,19 @@ public sealed partial class Tree
     {
         if (device.Id != Root || Refresh <= Time.Zero)
         {
-            throw new InvalidOperationException($"Only the root, {Root}, rebuilds a tree, and Refresh must be positive.");
+            throw new InvalidOperationException(
+                $"Only the root, {Root}, rebuilds a tree, and Refresh must be positive.");
         }
 
         rank = new Rank(BoundOf(device).Round + 1, 0);
         roundStart = device.Now;
         Advertise(device);
         device.Cancel(roundTimer);
-        roundTimer = Refresh < Time.Never ? device.After(Refresh, new RoundDue()) : default;
+        var refresh = Refresh ?? (device.World.Duration < Time.Never ? Time.FromSeconds(3600) : Time.Never);
+        roundTimer = refresh < Time.Never ? device.After(refresh, new RoundDue()) : default;
     }
+
+    private static InvalidOperationException NotStarted() => new("Call the tree's Start in OnStart, on every device.");
 
     private static Rank BoundOf(Device device) => new(device.Flash.BestAdvert.Round, device.Flash.BestAdvert.Cost);
 
@@ -77,16 +83,16 @@ public sealed partial class Tree
     {
         switch (message)
         {
+            case Advert or Networking.Solicit when !isStarted:
+                throw NotStarted();
             case Advert advert when device.Id != Root:
                 OnAdvert(device, advert);
                 break;
             case Solicit solicit:
                 OnSolicit(device, solicit);
                 break;
-            case RouteRequest request when request.Round >= rank.Round:
-                device.Cancel(roundTimer);
-                var gap = Time.Min(Refresh, device.World.Radio.Latency * RoundGapInLatencies);
-                roundTimer = device.At(roundStart + gap, new RoundDue());
+            case RouteRequest request:
+                RequestRound(device, request.Round);
                 break;
             case RoundDue:
                 Rebuild(device);
@@ -257,7 +263,6 @@ public sealed partial class Tree
             return;
         }
 
-        var gap = device.World.Radio.Latency * RoundGapInLatencies;
         if (rank.Beats(solicit.Bound))
         {
             device.Send(device.Sender, OwnAdvert(device));
@@ -268,10 +273,30 @@ public sealed partial class Tree
             device.Flash.BestAdvert = (solicit.Bound.Round, 0);
             Rebuild(device);
         }
-        else if (solicit.IsRepeat && (requested.Round < solicit.Bound.Round || device.Now - requested.At >= gap))
+        else if (solicit.IsRepeat)
         {
-            requested = (solicit.Bound.Round, device.Now);
-            SendUp(device, new RouteRequest(solicit.Bound.Round));
+            RequestRound(device, solicit.Bound.Round);
+        }
+    }
+
+    /// <summary>Many neighbours ask at once, so each device passes only the first request on.</summary>
+    private void RequestRound(Device device, int after)
+    {
+        var gap = device.World.Radio.Latency * RoundGapInLatencies;
+        if (after < rank.Round)
+        {
+            return;
+        }
+
+        if (device.Id == Root)
+        {
+            device.Cancel(roundTimer);
+            roundTimer = device.At(roundStart + Time.Min(gap, Refresh ?? gap), new RoundDue());
+        }
+        else if (requested.Round < after || device.Now - requested.At >= gap)
+        {
+            requested = (after, device.Now);
+            SendToParent(device, new RouteRequest(after));
         }
     }
 

@@ -82,7 +82,7 @@ public sealed partial class Tree
                 return device.Id == Root ? Arrive(device, upward) : Relay(device, upward);
             case ToParent one:
                 WarnIfNoRoute(device);
-                return one.Content;
+                return FindRoutes(device, one.Content);
             case Downward { Path.Length: 1 } downward:
                 Origin = Root;
                 return downward.Content;
@@ -117,9 +117,9 @@ public sealed partial class Tree
     private List<Message> Parts(Device device, Message message)
     {
         ArgumentNullException.ThrowIfNull(message);
-        if (device.Id == Root)
+        if (!isStarted || device.Id == Root)
         {
-            throw new InvalidOperationException("The root has no parent to send to.");
+            throw isStarted ? new InvalidOperationException("The root has no parent to send to.") : NotStarted();
         }
 
         // Parts that the queue has no room for stay in one piece, to be refused together.
@@ -142,7 +142,7 @@ public sealed partial class Tree
         }
 
         paths[Origin] = upward.Path;
-        return FindRoutes(device, upward.Content);
+        return upward.Content;
     }
 
     private Message? Relay(Device device, Upward upward)

@@ -125,6 +125,7 @@ internal sealed class FaultSchedule(World world, Protocol protocol, Node tree)
     }
 
     private Type[] FindTypes(string name, string key) =>
+        protocol.FormerAcks.Contains(name, StringComparer.OrdinalIgnoreCase) ? FindTypes("Ack", key) :
         MessageTypesOf(protocol).Where(type => type.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToArray() is { Length: > 0 } types
             ? types
             : throw tree.Error(key, $"{protocol.Name} has no message '{name}'; {Keys.Suggest(name, MessageTypesOf(protocol).Select(type => type.Name))}");

@@ -42,7 +42,8 @@ public class LinkTests
             },
         }.Run($"seed: {seed}\nsensors: {{grid: {{side: 2, spacing: 5 m}}}}\nfaults: [{StackRecords.Storm(seed, 4, 60)}]");
 
-        (DeviceId, object) Key(DeviceId to, Message content) => (to, content is Bulk bulk ? bulk.Readings.Single() : content);
+        (DeviceId, object) Key(DeviceId to, Message content) =>
+            (to, content is Bulk bulk ? bulk.Readings.Single() : content);
         var arrived = run.HandedUp<Message>().Where(one => one.Content is Note or Bulk)
             .Select(one => Key(one.Seen.Device, one.Content)).ToArray();
         var confirmed = run.HandedUp<Acknowledged>().Select(one => Key(one.Content.To, one.Content.Content)).ToArray();
@@ -57,7 +58,8 @@ public class LinkTests
     {
         var run = Sending(
             "faults: [{loss: 50 %}, {reorder: 30 %}, {duplicate: 30 %}]",
-            (link, sensor) => Enumerable.Range(0, 200).ToList().ForEach(n => link.Send(sensor, DeviceId.Sink, new Ping(n), tries: 20)));
+            (link, sensor) => Enumerable.Range(0, 200).ToList()
+                .ForEach(n => link.Send(sensor, DeviceId.Sink, new Ping(n), tries: 20)));
 
         var fates = run.HandedUp<Acknowledged>().Select(one => one.Content.Content)
             .Concat(run.HandedUp<Undelivered>().Select(one => one.Content.Content));
@@ -128,7 +130,9 @@ public class LinkTests
         {
             link.EnergyFloor = limit == "floor" ? 96.5 : 0;
             link.RepeatBits = limit == "repeats" ? 15_000 : 1e9;
-            link.Send(sensor, DeviceId.Sink, new Bulk([sensor.Sense(10_000)]), limit == "deadline" ? Time.FromSeconds(3) : null);
+            link.Send(sensor, DeviceId.Sink, new Bulk([sensor.Sense(10_000)]), limit == "deadline"
+                ? Time.FromSeconds(3)
+                : null);
         });
 
         Assert.Equal(bitsSent, run.Of<Bulk>().Sum(row => row.Transmission.Bits));

@@ -64,7 +64,8 @@ public class TreeTests
         var routes = run.Facts<RouteHeld>().Where(fact => fact.Seen.Device.Index == 2).ToArray();
         Assert.Equal((3, 5), (routes[2].Fact.Route?.Hops, routes[^1].Fact.Route?.Hops));
         var sent = routes.Count(fact => fact.Seen.Time.Seconds < 59);
-        Assert.Equal(sent, run.HandedUp<Note>().Count(one => one.Seen.Device == DeviceId.Sink && one.Content.From.Index == 2));
+        Assert.Equal(sent, run.HandedUp<Note>()
+            .Count(one => one.Seen.Device == DeviceId.Sink && one.Content.From.Index == 2));
     }
 
     [Fact]
@@ -128,6 +129,25 @@ public class TreeTests
     }
 
     [Theory]
+    [InlineData(DeviceKind.Sink)]
+    [InlineData(DeviceKind.Sensor)]
+    public void A_tree_that_was_not_started_says_so(DeviceKind forgetful)
+    {
+        var stack = new Stack { Script = (layers, device, message) =>
+            SendOnce(layers.Tree, device, message, forgetful) };
+
+        Assert.Contains("Start in OnStart", Assert.Throws<RunException>(() => stack.Run(Grid)).Message);
+    }
+
+    [Fact]
+    public void A_run_without_a_duration_ends_by_itself()
+    {
+        var run = new Stack { Script = (layers, device, message) => SendOnce(layers.Tree, device, message) }.Run(Grid);
+
+        Assert.Equal(16, run.HandedUp<Ping>().Length);
+    }
+
+    [Theory]
     [InlineData(1, "")]
     [InlineData(3, "{duplicate: 50 %}, {reorder: 50 %, jitter: 1 s}")]
     [InlineData(5, "{duplicate: 50 %}, {reorder: 50 %, jitter: 1 s}")]
@@ -149,6 +169,19 @@ public class TreeTests
                        from number in Enumerable.Range(0, 20)
                        select (sensor, number);
         Assert.Equal(expected, run.HandedUp<Ping>().Select(one => (one.Seen.Device.Index, one.Content.Number)).Order());
+    }
+
+    private static void SendOnce(Tree tree, Device device, Message message, DeviceKind? forgetful = null)
+    {
+        if (message is null && device.Id.Kind != forgetful)
+        {
+            tree.Start(device);
+        }
+
+        if (message is null && device.Id != DeviceId.Sink)
+        {
+            tree.SendUp(device, new Ping());
+        }
     }
 
     /// <summary>Everyone sends notes up, and the sink sends each back down.</summary>

@@ -80,7 +80,8 @@ internal static class Outcomes
         var bits = deliveries.Sum(one => (double)one.Data.Bits);
         var empty = run.Facts<Died>().Where(fact => fact.Fact.Empty && fact.Seen.Device.Kind == DeviceKind.Sensor);
         run.Summary.AssertMetric("delivered_bits", bits);
-        run.Summary.AssertMetric("mean_aoi_s", deliveries.Sum(one => one.Data.Bits * (one.At - one.Data.SensedAt).Seconds) / bits);
+        run.Summary.AssertMetric(
+            "mean_aoi_s", deliveries.Sum(one => one.Data.Bits * (one.At - one.Data.SensedAt).Seconds) / bits);
         run.Summary.AssertMetric("travel_m", run.Drives().Sum(drive => drive.Metres));
         run.Summary.AssertMetric("dead_sensors", empty.DistinctBy(fact => fact.Seen.Device).Count());
     }

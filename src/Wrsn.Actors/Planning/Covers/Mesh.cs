@@ -2,7 +2,7 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Planning.Covers;
 
-/// <summary>Sensors and a sink, linked where they are within a range of each other and any further test holds.</summary>
+/// <summary>Sensors and a sink, linked where they are within a range and any further test holds.</summary>
 internal sealed class Mesh(ImmutableArray<Point> sensors, Point sink, double range, Func<int, int, bool>? linked = null)
 {
     /// <summary>The sink: in a tree, the parent of a sensor next to it.</summary>

@@ -15,9 +15,16 @@ internal sealed class AmesObserver : Observer<AmesSettings>
     private readonly SortedDictionary<DeviceId, Time> lastRestart = [];
     private readonly Casualties casualties = new();
     private int conflicts;
+    private Time longestWait;
+    private ReturnReason? hindrance;
 
     protected override void OnFact(Observation seen)
     {
+        if (seen.Fact is Died or Freed { Served: true } && requests.TryGetValue(seen.Device, out var request))
+        {
+            CheckWait(request, seen.Time, isOver: false);
+        }
+
         casualties.Note(seen, this);
         switch (seen.Fact)
         {
@@ -33,6 +40,9 @@ internal sealed class AmesObserver : Observer<AmesSettings>
                 break;
             case Visited visit when visited.Add((Settings.RoundAt(seen.Time), visit.Sensor.Index)) && visited.Count % Math.Max(1, World.SensorCount / 100) == 0:
                 Plot(Visits, seen.Time.Seconds, visited.Count);
+                break;
+            case TurnedBack { Reason: ReturnReason.LowEnergy or ReturnReason.TourLimit } turned:
+                hindrance = turned.Reason;
                 break;
             case Conflicted:
                 conflicts++;
@@ -55,33 +65,59 @@ internal sealed class AmesObserver : Observer<AmesSettings>
         Metric("energy_efficiency", totals.SensorsCharged / totals.VehiclesSpent);
         Metric("visiting_ratio", visited.Count / ((Settings.RoundAt(totals.End - new Time(1)) + 1.0) * World.SensorCount));
         Metric("conflicts", conflicts);
-        if (totals.Settled)
+        foreach (var (sensor, lease) in leases.Where(lease => totals.Settled && !casualties.IsDown(lease.Key)))
         {
-            CheckProgress();
+            var holder = ((Leased)lease.Fact).Holder;
+            var detail = $"{sensor} stays reserved for {holder} for good, so no vehicle can serve it";
+            Violate(lease, "request-served", detail, sensor, holder);
+        }
+
+        foreach (var request in requests.Values.Where(request => !casualties.IsDown(request.Device)))
+        {
+            CheckWait(request, totals.End, isOver: totals.Settled && !leases.ContainsKey(request.Device));
+        }
+
+        Metric("longest_wait_s", longestWait.Seconds);
+        NoteShortfalls(totals.End);
+    }
+
+    /// <summary>A request must be served in the next round, or the second after the last fault.</summary>
+    private void CheckWait(Observation request, Time now, bool isOver)
+    {
+        var since = Time.Max(request.Time, lastRestart.GetValueOrDefault(request.Device));
+        longestWait = Time.Max(longestWait, now - since);
+        var length = Settings.RoundLength;
+        var round = 1 + Math.Max(Math.Floor(since / length), Math.Ceiling(FaultsEnd / length));
+
+        // The last round has no end but that of the run.
+        var isLate = isOver ? round < Settings.Rounds : round < Settings.Rounds - 1 && now > length * (round + 1);
+        if (isLate && Settings.ExpectAllServed && casualties.VehiclesDown < World.Vehicles.Count)
+        {
+            var detail = $"{request.Device} waited {(now - since).Seconds:0} s, through a whole round without faults";
+            Violate(request, "request-served", detail, request.Device);
         }
     }
 
-    private void CheckProgress()
+    private void NoteShortfalls(Time end)
     {
-        foreach (var (sensor, lease) in leases.Where(lease => !casualties.IsDown(lease.Key)))
+        if (World.Duration < Time.Never && end >= Settings.StartOf(Settings.Rounds + 1))
         {
-            var holder = ((Leased)lease.Fact).Holder;
-            Violate(lease, "request-served", $"{sensor} stays reserved for {holder} for good, so no vehicle can serve it", sensor, holder);
+            Notice($"The duration outlasts the rounds: the last begins at {Settings.StartOf(Settings.Rounds - 1)} "
+                + $"of {end}. Raise protocol.rounds, or shorten duration.");
         }
 
-        var lastRound = Settings.StartOf(Settings.Rounds - 1);
-        var fleetWorks = casualties.VehiclesDown < World.Vehicles.Count;
-        if (!Settings.ExpectAllServed || !fleetWorks || FaultsEnd + Settings.RoundLength > lastRound)
+        var advice = hindrance switch
         {
-            return;
-        }
-
-        foreach (var (sensor, request) in requests.Where(request => !casualties.IsDown(request.Key) && !leases.ContainsKey(request.Key)))
+            ReturnReason.LowEnergy => "Vehicles turned back for want of energy: raise vehicles.battery.",
+            ReturnReason.TourLimit => "Vehicles ran out of time: raise protocol.tour_limit or vehicles.count.",
+            _ when end == World.Duration && end < Settings.TourLimit => "The tours were cut short: raise duration.",
+            _ => "Unless faults are why, raise protocol.searches, protocol.wait_for or radio.control_reach.",
+        };
+        var unvisited = Enumerable.Range(0, World.SensorCount).Except(visited.Select(visit => visit.Sensor)).ToArray();
+        if (unvisited is [var first, ..])
         {
-            if (Time.Max(request.Time, lastRestart.GetValueOrDefault(sensor)) < lastRound)
-            {
-                Violate(request, "request-served", $"{sensor} still waits after a whole round without faults", sensor);
-            }
+            Notice($"{unvisited.Length} of {World.SensorCount} sensors, such as {DeviceId.Sensor(first)}, "
+                + $"were never visited. {advice}");
         }
     }
 }

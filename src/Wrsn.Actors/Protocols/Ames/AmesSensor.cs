@@ -1,15 +1,19 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Ames;
 
 /// <summary>Asks for visits, and alone decides which vehicle holds its request.</summary>
 internal sealed class AmesSensor : Sensor<AmesSettings>
 {
+    /// <summary>It stays in every neighbour's table, so all sensors share one.</summary>
+    private static readonly Withdraw Withdrawal = new();
+
     /// <summary>Packets stay until the sink's receipt comes back, and are offered again at every visit until then.</summary>
     [Durable]
     private readonly List<Reading> packets = [];
-    private readonly OrderedDictionary<int, Need> freeNeighbours = [];
+    private readonly Link link = new();
     private readonly SortedDictionary<DeviceId, Bid> bids = [];
 
     [Durable]
@@ -28,12 +32,19 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
     private TimerHandle auction;
     private bool low;
 
-    private Time? WaitingSince => packets.FindIndex(packet => packet.End > uploadedTo) is >= 0 and var first ? packets[first].SensedAt : null;
+    private Time? WaitingSince => packets.FindIndex(packet => packet.End > uploadedTo) is >= 0 and var first
+        ? packets[first].SensedAt
+        : null;
+
+    /// <summary>A vehicle at a sensor can serve those within this distance of it.</summary>
+    private double StopRadius => Math.Min(World.Radio.Range, World.ChargeRange);
 
     private bool IsFreeRequester => lease is null && (low || WaitingSince is not null);
 
     protected override void OnStart()
     {
+        // A neighbour that still waits says so again with its next packet.
+        link.Neighbours.Expiry = 1.25 * Time.Max(Settings.RoundLength, Settings.TourLimit);
         ScheduleSensing();
         WatchBattery();
         if (lease is not null)
@@ -46,7 +57,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (link.Handle(this, message))
         {
             case SensingDue:
                 SensePacket();
@@ -54,12 +65,6 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
             case BatteryLow:
                 low = true;
                 Ask();
-                break;
-            case Request request:
-                freeNeighbours[Sender.Index] = request.Need;
-                break;
-            case Withdraw:
-                freeNeighbours.Remove(Sender.Index);
                 break;
             case Probe when IsFreeRequester:
                 Send(Sender, NewRequest());
@@ -70,10 +75,11 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
             case AuctionOver:
                 AwardBestBid();
                 break;
-            case Award award when IsFreeRequester && Settings.ServesNeighbours && Position.IsWithin(Math.Min(World.Radio.Range, World.ChargeRange), award.At):
+            case Award award
+                when IsFreeRequester && Settings.ServesNeighbours && Position.IsWithin(StopRadius, award.At):
                 Hold(award.Winner, award.Stop, award.Hold);
                 break;
-            case Renew renew:
+            case Renew renew when Position.IsWithin(World.ChargeRange, renew.At):
                 OnRenew(renew);
                 break;
             case Poll poll:
@@ -121,12 +127,24 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
     {
         if (IsFreeRequester)
         {
-            Broadcast(NewRequest(), World.Radio.Range);
+            link.Neighbours.SayHello(this, NewRequest());
         }
     }
 
-    private Request NewRequest() => new(
-        epoch, Position, new Need(1 - (Energy / World.Sensors.Battery), WaitingSince), freeNeighbours.Values.Sum(need => Game.Worth(need, Now, Settings.TourLimit)));
+    private Request NewRequest()
+    {
+        var (here, now, radius, tourLimit) = (Position, Now, StopRadius, Settings.TourLimit);
+        var worth = 0.0;
+        foreach (var neighbour in link.Neighbours.All(this))
+        {
+            if (neighbour.Said is Request free && here.IsWithin(radius, free.At))
+            {
+                worth += Game.Worth(free.Need, now, tourLimit);
+            }
+        }
+
+        return new Request(epoch, here, new Need(1 - (Energy / World.Sensors.Battery), WaitingSince), worth);
+    }
 
     private void OnBid(Bid bid)
     {
@@ -164,7 +182,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
 
         if (!isKnown && (isHeld || IsFreeRequester))
         {
-            Send(Sender, new Join(epoch, renew.Stop, Energy));
+            Send(Sender, new Join(epoch, renew.Stop, Energy, packets.Sum(packet => packet.Bits)));
         }
     }
 
@@ -173,14 +191,14 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
         packets.RemoveAll(packet => packet.End <= poll.Receipt);
         if (poll.Epoch != epoch || !(IsFreeRequester || (lease?.Holder == Sender && lease.Stop <= poll.Stop)))
         {
-            Send(Sender, new Refuse(poll.Stop));
+            link.Send(this, Sender, new Refuse(poll.Stop));
             return;
         }
 
         // Even the baselines that reserve nothing hold a sensor while it is being served.
         Hold(Sender, poll.Stop, poll.Hold);
         lease = lease! with { OfferedTo = Math.Min(lease.OfferedTo > 0 ? lease.OfferedTo : long.MaxValue, packets.LastOrDefault().End) };
-        Send(Sender, new Upload(epoch, poll.Stop, World.Sensors.Battery - Energy, [.. packets]));
+        link.Send(this, Sender, new Upload(epoch, poll.Stop, World.Sensors.Battery - Energy, [.. packets]));
     }
 
     private void Hold(DeviceId holder, int stop, Time span)
@@ -188,7 +206,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
         if (lease is null)
         {
             Report(new Leased(holder));
-            Broadcast(new Withdraw(), World.Radio.Range);
+            link.Neighbours.SayHello(this, Withdrawal);
             Cancel(auction);
             foreach (var (loser, bid) in bids)
             {

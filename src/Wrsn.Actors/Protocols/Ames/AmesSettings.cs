@@ -41,10 +41,17 @@ internal sealed record AmesSettings : ProtocolSettings
     [Setting("How long a vehicle waits for answers, beyond the radio's own round trip.")]
     public Time ReplyTime { get; init; } = Time.FromSeconds(0.5);
 
+    [Setting("A vehicle goes home after finding no request in this many places in a row.", Min = 1, Max = 1e6)]
+    public int Searches { get; init; } = 2;
+
+    [Setting(
+        "The last vehicle waits until this share of the round's packets should be made.", Unit.Share, Max = 0.999999)]
+    public double WaitFor { get; init; } = 0.97;
+
     [Setting("Whether a reservation expires. Without that, a lost message or vehicle blocks a sensor for good.")]
     public bool Leases { get; init; } = true;
 
-    [Setting("Count it as a violation if a request outlives a whole round without faults. It holds only if the fleet is ample.")]
+    [Setting("Count it as a violation if a request outlives a whole round without faults. It takes a large fleet.")]
     public bool ExpectAllServed { get; init; }
 
     public bool UsesPayoff => Variant is AmesVariant.Ames or AmesVariant.Neighborless;
@@ -52,6 +59,10 @@ internal sealed record AmesSettings : ProtocolSettings
     public bool Reserves => Variant is not (AmesVariant.Greedy or AmesVariant.GreedyNeighborhood);
 
     public bool ServesNeighbours => Variant is not (AmesVariant.Neighborless or AmesVariant.Greedy);
+
+    /// <summary>Until when in a round a vehicle waits. The fleet thins out as the packets to come do.</summary>
+    public Time RequestsDue(int vehicle, int fleet) =>
+        Time.FromSeconds(-Math.Log(Math.Max(1 - WaitFor, (double)vehicle / fleet)) / RequestRate);
 
     public Time StartOf(int round) => RoundLength * round;
 

@@ -1,18 +1,21 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Ames;
 
 /// <summary>Takes the vehicles' data, drops what it already has, and issues receipts.</summary>
 internal sealed class AmesSink : Sink<AmesSettings>
 {
+    private readonly Link link = new();
+
     /// <summary>A sensor always uploads all it has no receipt for, so one number for each says what has arrived.</summary>
     [Durable]
     private long[]? upTo;
 
     protected override void OnMessage(Message message)
     {
-        if (message is not Handover handover)
+        if (link.Handle(this, message) is not Handover handover)
         {
             return;
         }
@@ -26,6 +29,9 @@ internal sealed class AmesSink : Sink<AmesSettings>
         }
 
         Deliver(fresh);
-        Send(Sender, new Receipt(handover.Stop, handover.WantsReceipts ? [.. upTo] : []));
+        if (handover.WantsReceipts)
+        {
+            link.Send(this, Sender, new Receipt([.. upTo]));
+        }
     }
 }

@@ -5,8 +5,11 @@ namespace Wrsn.Actors.Protocols.Ames;
 // Algorithm 1 from a vehicle's side: gather the strategy set, then bid for its members from the best down.
 internal sealed partial class AmesVehicle
 {
+    private const int LooksWhileWaiting = 16;
+
     private readonly SortedDictionary<DeviceId, Request> candidates = [];
     private int emptyDecisions;
+    private Point waypoint;
     private (DeviceId Sensor, Point At) target;
 
     private void Decide()
@@ -80,12 +83,19 @@ internal sealed partial class AmesVehicle
         DriveOn(target.At, new ReachedMeetingPoint());
     }
 
-    /// <summary>After one empty strategy set, look a radio range further on. After two in a row, go home.</summary>
+    /// <summary>After an empty strategy set, look a radio range further on. After too many in a row, go home.</summary>
     private void Search()
     {
-        if (++emptyDecisions < 2)
+        var requestsDue = Settings.StartOf(nextRound - 1) + Settings.RequestsDue(Id.Index, World.Vehicles.Count);
+        if (++emptyDecisions < Settings.Searches)
         {
-            DriveOn(Position.Towards(NextWaypoint(), World.Radio.Range), new ReachedWaypoint());
+            waypoint = emptyDecisions == 1 || Position == waypoint ? NextWaypoint() : waypoint;
+            DriveOn(Position.Towards(waypoint, World.Radio.Range), new ReachedWaypoint());
+        }
+        else if (Now < requestsDue)
+        {
+            emptyDecisions = 0;
+            Enter(Phase.Waiting, Time.Min(Settings.RequestsDue(0, 1), Settings.TourLimit) / LooksWhileWaiting);
         }
         else
         {

@@ -1,24 +1,26 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Ames;
 
 // A vehicle at a meeting point: invite, then poll and charge one sensor after another.
 internal sealed partial class AmesVehicle
 {
-    private const int PollTries = 4;
     private const int UnansweredInvitations = 3;
 
     private ServiceQueue queue = new();
-    private (DeviceId Sensor, int Epoch, Time Since) serving;
+    private (DeviceId Sensor, int Epoch, Time Until) serving;
+    private int invitations;
 
-    private Time PollWindow => (PollTries + 1) * ReplyTime;
+    /// <summary>Time for a poll and its answer, with repeats.</summary>
+    private Time PollWindow => 5 * ReplyTime;
 
     /// <summary>Twice the longest that one sensor can take, so that a lease outlasts its service even on a drifting clock.</summary>
     private Time ServiceHold => 2 * (Time.FromSeconds(World.Sensors.Battery / World.Vehicles.ChargePower) + (2 * PollWindow));
 
     private void BeginService()
     {
-        (queue, tries) = (new ServiceQueue(), 0);
+        (queue, invitations) = (new ServiceQueue(), 0);
         Invite();
     }
 
@@ -31,9 +33,6 @@ internal sealed partial class AmesVehicle
                 break;
             case (Phase.Inviting, TimedOut):
                 ServeNext();
-                break;
-            case (Phase.Polling, TimedOut) when tries < PollTries:
-                Poll();
                 break;
             case (Phase.Polling, Upload upload) when Sender == serving.Sensor && upload.Stop == stop:
                 Serve(upload);
@@ -55,19 +54,18 @@ internal sealed partial class AmesVehicle
 
     private void Invite()
     {
-        TellMeetingPoint(new Renew(stop, ServiceHold, queue.Known));
-        tries++;
+        TellMeetingPoint(new Renew(stop, Position, ServiceHold, queue.Known));
+        invitations++;
         Enter(Phase.Inviting, ReplyTime);
     }
 
     private void ServeNext()
     {
-        if (queue.TakeNext() is var (sensor, epoch))
+        if (queue.TakeNext() is var (sensor, epoch, bits))
         {
-            (serving, tries) = ((DeviceId.Sensor(sensor), epoch, Now), 0);
-            Poll();
+            Poll(DeviceId.Sensor(sensor), epoch, Time.FromSeconds(bits / World.Radio.BitRate));
         }
-        else if (tries < UnansweredInvitations)
+        else if (invitations < UnansweredInvitations)
         {
             Invite();
         }
@@ -83,17 +81,19 @@ internal sealed partial class AmesVehicle
         }
     }
 
-    private void Poll()
+    private void Poll(DeviceId sensor, int epoch, Time onAir)
     {
-        Send(serving.Sensor, new Poll(serving.Epoch, stop, ServiceHold, receipts.ElementAtOrDefault(serving.Sensor.Index)));
-        tries++;
-        Enter(Phase.Polling, ReplyTime);
+        var window = PollWindow + (2 * onAir);
+        var poll = new Poll(epoch, stop, ServiceHold + (4 * onAir), receipts.ElementAtOrDefault(sensor.Index));
+        serving = (sensor, epoch, Now + window);
+        link.Send(this, sensor, poll, deadline: Now + PollWindow);
+        Enter(Phase.Polling, window);
     }
 
     private void Serve(Upload upload)
     {
         cargo.AddRange(upload.Packets);
-        if (Now - serving.Since > PollWindow)
+        if (Now > serving.Until)
         {
             // This vehicle was held up, so the lease may run out while it charges.
             EndTurn();
@@ -111,7 +111,7 @@ internal sealed partial class AmesVehicle
 
     private void EndTurn()
     {
-        tries = 0;
+        invitations = 0;
         if (OutOfTime)
         {
             Leave(ReturnReason.TourLimit);
@@ -132,7 +132,7 @@ internal sealed partial class AmesVehicle
     {
         if (Settings.ServesNeighbours)
         {
-            Broadcast(message, Math.Min(World.Radio.Range, World.ChargeRange));
+            Broadcast(message, World.Radio.LinkRange());
         }
         else
         {

@@ -1,12 +1,16 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Ames;
 
 /// <summary>A vehicle's tours: leaving the sink, the return policy, and handing data over.</summary>
 internal sealed partial class AmesVehicle : Vehicle<AmesSettings>
 {
-    private const int HandoverTries = 12;
+    /// <summary>With the link's backoff and the preset's radio, they span half an hour.</summary>
+    private const int HandoverTries = 16;
+
+    private readonly Link link = new();
 
     [Durable]
     private readonly List<Reading> cargo = [];
@@ -25,13 +29,13 @@ internal sealed partial class AmesVehicle : Vehicle<AmesSettings>
 
     private Phase phase;
     private TimerHandle timeout;
-    private int tries;
     private Time departed;
 
     private enum Phase
     {
         Parked,
         Driving,
+        Waiting,
         Probing,
         Bidding,
         Inviting,
@@ -58,12 +62,15 @@ internal sealed partial class AmesVehicle : Vehicle<AmesSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (phase, message)
+        switch (phase, link.Handle(this, message))
         {
+            case (_, Receipt receipt):
+                receipts = receipt.UpTo;
+                break;
             case (Phase.Parked, TimedOut):
                 Depart();
                 break;
-            case (Phase.Driving, ReachedWaypoint):
+            case (Phase.Driving, ReachedWaypoint) or (Phase.Waiting, TimedOut):
                 Decide();
                 break;
             case (Phase.Driving, ReachedMeetingPoint):
@@ -71,22 +78,23 @@ internal sealed partial class AmesVehicle : Vehicle<AmesSettings>
                 break;
             case (Phase.Driving, ReachedSink):
                 Refill();
-                tries = 0;
-                HandOver();
+                Enter(Phase.HandingOver);
+                link.Send(
+                    this, DeviceId.Sink, new Handover(nextRound < Settings.Rounds, [.. cargo]), tries: HandoverTries);
                 break;
-            case (Phase.HandingOver, TimedOut):
-                HandOver();
-                break;
-            case (Phase.HandingOver, Receipt receipt) when receipt.Stop == stop:
+            case (Phase.HandingOver, Acknowledged { Content: Handover }):
                 cargo.Clear();
-                receipts = receipt.UpTo;
                 Park();
                 break;
-            case (Phase.Probing or Phase.Bidding, _):
-                OnDecisionMessage(message);
+            case (Phase.HandingOver, Undelivered { Content: Handover }):
+                // The cargo stays on board for the next tour.
+                Park();
                 break;
-            case (Phase.Inviting or Phase.Polling or Phase.Charging, _):
-                OnServiceMessage(message);
+            case (Phase.Probing or Phase.Bidding, { } heard):
+                OnDecisionMessage(heard);
+                break;
+            case (Phase.Inviting or Phase.Polling or Phase.Charging, { } heard):
+                OnServiceMessage(heard);
                 break;
         }
     }
@@ -138,20 +146,6 @@ internal sealed partial class AmesVehicle : Vehicle<AmesSettings>
         Report(new TurnedBack(reason));
         Enter(Phase.Driving);
         DriveTo(World.SinkPosition, new ReachedSink());
-    }
-
-    /// <summary>If the sink never answers, the cargo stays on board for the next tour.</summary>
-    private void HandOver()
-    {
-        if (tries == HandoverTries)
-        {
-            Park();
-            return;
-        }
-
-        Send(DeviceId.Sink, new Handover(stop, nextRound < Settings.Rounds, [.. cargo]));
-        var onAir = World.Radio.Delay(cargo.Sum(packet => packet.Bits) + (16L * World.SensorCount));
-        Enter(Phase.HandingOver, onAir + (ReplyTime * (1 << tries++)));
     }
 
     private sealed record TimedOut : Message;

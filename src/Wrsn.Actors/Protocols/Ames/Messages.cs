@@ -20,9 +20,10 @@ internal sealed record Award(DeviceId Winner, int Stop, Point At, Time Hold) : M
 internal sealed record Reject(int Stop) : Message;
 
 /// <summary>A vehicle stands at a meeting point. It renews its leases, and invites requesters it does not know yet.</summary>
-internal sealed record Renew(int Stop, Time Hold, ImmutableArray<int> Known) : Message;
+internal sealed record Renew(int Stop, Point At, Time Hold, ImmutableArray<int> Known) : Message;
 
-internal sealed record Join(int Epoch, int Stop, double Energy) : Message;
+/// <summary>A sensor asks for a turn, and says how many bits it has to upload.</summary>
+internal sealed record Join(int Epoch, int Stop, double Energy, long Bits = 0) : Message;
 
 /// <summary>It is a sensor's turn. The receipt says up to which bit the sink has its data.</summary>
 internal sealed record Poll(int Epoch, int Stop, Time Hold, long Receipt) : Message;
@@ -37,10 +38,10 @@ internal sealed record Finish(int Epoch) : Message;
 /// <summary>A vehicle leaves a meeting point, and frees whoever it did not serve.</summary>
 internal sealed record Release(int Stop) : Message;
 
-internal sealed record Handover(int Stop, bool WantsReceipts, ImmutableArray<Reading> Packets) : Message;
+internal sealed record Handover(bool WantsReceipts, ImmutableArray<Reading> Packets) : Message;
 
-/// <summary>The sink took a handover. For each sensor, it has all data before the given bit.</summary>
-internal sealed record Receipt(int Stop, ImmutableArray<long> UpTo) : Message;
+/// <summary>For each sensor, the sink has all data before the given bit.</summary>
+internal sealed record Receipt(ImmutableArray<long> UpTo) : Message;
 
 // Facts for the observer.
 internal sealed record Requested : Message;

@@ -4,7 +4,7 @@ namespace Wrsn.Actors.Protocols.Ames;
 internal sealed class ServiceQueue
 {
     private readonly SortedSet<int> known = [];
-    private readonly SortedSet<(double Energy, int Sensor, int Epoch)> waiting = [];
+    private readonly SortedSet<(double Energy, int Sensor, int Epoch, long Bits)> waiting = [];
 
     /// <summary>Everyone who has joined at this stop. Nobody joins twice, which bounds the stay.</summary>
     public ImmutableArray<int> Known => [.. known];
@@ -13,11 +13,11 @@ internal sealed class ServiceQueue
     {
         if (known.Add(sensor))
         {
-            waiting.Add((join.Energy, sensor, join.Epoch));
+            waiting.Add((join.Energy, sensor, join.Epoch, join.Bits));
         }
     }
 
-    public (int Sensor, int Epoch)? TakeNext()
+    public (int Sensor, int Epoch, long Bits)? TakeNext()
     {
         if (waiting.Count == 0)
         {
@@ -26,6 +26,6 @@ internal sealed class ServiceQueue
 
         var next = waiting.Min;
         waiting.Remove(next);
-        return (next.Sensor, next.Epoch);
+        return (next.Sensor, next.Epoch, next.Bits);
     }
 }

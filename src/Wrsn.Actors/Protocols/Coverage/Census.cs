@@ -66,7 +66,7 @@ internal sealed class Census(int sensors)
 
     public bool KnowsLinksOf(int sensor) => sensor == Mesh.Root || entries[sensor].Links is not null;
 
-    /// <summary>The links that sensors have heard. Those of a sensor that never told are guessed from the range.</summary>
+    /// <summary>The links that sensors have heard. Those of one that never told are guessed from the map.</summary>
     public Mesh Links(World world, ImmutableArray<Point> map)
     {
         var range = world.Radio.LinkRange();
@@ -91,11 +91,13 @@ internal sealed class Census(int sensors)
             var down = entry.FailedAt is not null
                 || (silence > SilentIntervals * settings.Interval && !entry.ByVehicle && (entry.Status.Number == 0 || CouldBeHeard(sensor)));
             joules = down ? battery.Cutoff : Math.Max(battery.Cutoff, joules - (watts * silence.Seconds));
-            return new Estimate(sensor, map[sensor], joules, Math.Max(watts, LeastWatts), broken) { Parent = entry.Status.Parent };
+            watts = Math.Max(watts, LeastWatts);
+            return new Estimate(sensor, map[sensor], joules, watts, broken) { Parent = entry.Status.Parent };
         })];
 
         // A silent sensor may be merely cut off. Beside the sink or a sensor that is heard, it must be down.
-        bool CouldBeHeard(int sensor) => (mesh ??= Links(world, map)).Adjoins(sensor, other => entries[other].WasPresent);
+        bool CouldBeHeard(int sensor) =>
+            (mesh ??= Links(world, map)).Adjoins(sensor, other => entries[other].WasPresent);
     }
 
     private void Note(Status status, Time at, bool byVehicle)

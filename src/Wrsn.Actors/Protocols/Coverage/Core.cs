@@ -35,7 +35,8 @@ internal static class Core
             }
         }
 
-        members.UnionWith(mesh.Relays([.. cover, .. members.Except(cover)], sensor => Math.Pow(2.0 * sensors.Count, Grade(sensor)) + Deficit(sensor)));
+        double Cost(int sensor) => Math.Pow(2.0 * sensors.Count, Grade(sensor)) + Deficit(sensor);
+        members.UnionWith(mesh.Relays([.. cover, .. members.Except(cover)], Cost));
         return new CoreChosen(cover, [.. members.Except(cover)]);
     }
 }

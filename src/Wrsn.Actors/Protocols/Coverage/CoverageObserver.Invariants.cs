@@ -8,7 +8,7 @@ namespace Wrsn.Actors.Protocols.Coverage;
 // The invariants.
 internal sealed partial class CoverageObserver
 {
-    /// <summary>An advert crosses a link within this many delays of a control message, the link's test included.</summary>
+    /// <summary>An advert crosses a link within this many control delays, the link's test included.</summary>
     private const int DelaysPerHop = 16;
 
     private readonly SortedDictionary<DeviceId, Observation> requests = [];
@@ -77,7 +77,7 @@ internal sealed partial class CoverageObserver
         }
     }
 
-    /// <summary>The sink can know only the links that were reported, so it is held to the targets that it hears.</summary>
+    /// <summary>The sink knows only links that were reported, so it is held to the targets that it hears.</summary>
     private void CheckCore(CoreChosen core, Time now)
     {
         if (FaultsEnd > Time.Zero && now < FaultsEnd + (Settings.Interval * (Settings.Refresh + 2)))

@@ -106,7 +106,8 @@ internal sealed partial class CoverageObserver : Observer<CoverageSettings>
         Metric("covered_ratio", end > Time.Zero ? 1 - (lost / end) : 0);
         if (outages is [var (death, _, cause), ..])
         {
-            Notice(FormattableString.Invariant($"Life ended after {death.Seconds / SecondsPerDay:0.##} days: {cause}."));
+            var days = death.Seconds / SecondsPerDay;
+            Notice(FormattableString.Invariant($"Life ended after {days:0.##} days: {cause}."));
         }
     }
 
@@ -116,8 +117,8 @@ internal sealed partial class CoverageObserver : Observer<CoverageSettings>
             .Where(sensor => World.DataRateOf(sensor) > 0 && !heard.Contains(sensor)).ToArray();
         if (unheard.Length > 0 && end > Settings.Interval)
         {
-            Notice($"No data of {unheard.Length} of {World.SensorCount} sensors, such as {DeviceId.Sensor(unheard[0])}, "
-                + "reached the sink. Check radio.range and sink.at.");
+            Notice($"No data of {unheard.Length} of {World.SensorCount} sensors, "
+                + $"such as {DeviceId.Sensor(unheard[0])}, reached the sink. Check radio.range and sink.at.");
         }
 
         if (discarded > 0)

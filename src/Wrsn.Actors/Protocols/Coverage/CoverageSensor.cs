@@ -4,7 +4,7 @@ using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Coverage;
 
-/// <summary>Senses all the time, and once an interval sends its data and status on with those of its children.</summary>
+/// <summary>Senses all the time, and once an interval sends its data and status on with its children's.</summary>
 internal class CoverageSensor : Sensor<CoverageSettings>
 {
     private readonly Tree tree = new() { Metric = RouteMetric.Energy };
@@ -27,7 +27,7 @@ internal class CoverageSensor : Sensor<CoverageSettings>
     private int neighboursTold;
     private bool? toldNeed;
 
-    /// <summary>(9). Shadowing and repeats change what a bit costs to send, so that is measured where it can be.</summary>
+    /// <summary>(9). Shadowing and repeats change what a bit costs to send, so that is measured.</summary>
     private double Watts => Drain + (DataRate * World.Sensors.Sensing) + World.Radio.ReceiveCost(relayedRate)
         + ((DataRate + relayedRate) * (lastTurn.JoulesPerBit ?? World.Radio.TransmitCost(1, tree.Route?.Metres ?? 0)));
 

@@ -55,8 +55,9 @@ internal sealed record CoverageSettings : ProtocolSettings
     [Setting("The core's relays: the fewest that join its cover to the sink, or those of the cover's routes in use.")]
     public CoreRelays Relays { get; init; }
 
-    [Setting("For how many intervals the sink may be down, or a target's data overdue, before life ends.", Min = 1, Max = 1e6)]
-    public int Grace { get; init; } = 2;
+    [Setting("For how many intervals the sink may be down, or a target's data overdue, before life ends.", Min = 1,
+        Max = 1e6)]
+    public int Grace { get; init; } = 6;
 
     [Setting("Size of the swarm that searches for the least cover.", Min = 1, Max = 10_000)]
     public int Particles { get; init; } = 50;
@@ -67,10 +68,13 @@ internal sealed record CoverageSettings : ProtocolSettings
     [Setting("Whether the run ends with the network's life. If not, it goes on for the whole duration.")]
     public bool StopAtDeath { get; init; } = true;
 
-    [Setting("Count it as a violation if a request waits this long without faults. It holds only if the fleet is ample.", Positive = true)]
+    [Setting("Count it as a violation if a request waits this long without faults. It takes a large fleet.",
+        Positive = true)]
     public Time? ServeWithin { get; init; }
 
     public bool UsesCore => Variant is CoverageVariant.Pa or CoverageVariant.CoreEdf;
+
+    public Time GraceTime => Interval * Grace;
 
     public Time Slot => Interval / Slots;
 

@@ -19,7 +19,7 @@ internal sealed class Life
     /// <summary>The targets that each sensor watches.</summary>
     private int[][] targetsOf = [];
 
-    /// <summary>When each target's data last arrived: zero if it never has, and never if none of its sensors makes any.</summary>
+    /// <summary>When each target's data last arrived: zero if it has not yet, never if there is none.</summary>
     private Time[] heardAt = [];
 
     /// <summary>No target's data is older than this, which saves looking at them all for each fact.</summary>
@@ -33,7 +33,8 @@ internal sealed class Life
         var targets = new SpatialGrid(world.Targets, world.SensingRange);
         targetsOf = [.. observer.Map.Select(at => targets.Within(world.SensingRange, at).ToArray())];
         heardAt = [.. world.Targets.Select(_ => Time.Never)];
-        var sending = targetsOf.Where((_, sensor) => world.DataRateOf(sensor) * observer.Settings.Interval.Seconds >= 1);
+        var sending = targetsOf.Where((_, sensor) =>
+            world.DataRateOf(sensor) * observer.Settings.Interval.Seconds >= 1);
         foreach (var target in sending.SelectMany(watched => watched))
         {
             heardAt[target] = Time.Zero;
@@ -56,7 +57,7 @@ internal sealed class Life
                 sinkDown = new Outage(now, Time.Never, "the sink is down");
                 break;
             case (Restarted, DeviceKind.Sink):
-                past.AddRange(Lasting(sinkDown, now, observer.Settings));
+                past.AddRange(Lasting(sinkDown, now, observer.Settings.GraceTime));
                 sinkDown = null;
                 break;
             case (DataDelivered data, _):
@@ -70,34 +71,38 @@ internal sealed class Life
         }
     }
 
-    /// <summary>The outages that are certain by now. One that the end of the run cuts short needs no grace if nothing could end it.</summary>
+    /// <summary>The outages that are certain by now. At the end of the run, one that goes on needs no grace.</summary>
     public IEnumerable<Outage> Outages(Time now, Observer<CoverageSettings> observer, bool isOver = false)
     {
         var settings = observer.Settings;
-        IEnumerable<Outage> outages = [.. Lasting(unwatched, now, null), .. Lasting(sinkDown, now, isOver ? null : settings)];
-        if (isOver || now - oldestHeard > settings.Interval * (settings.Grace + 1))
+        List<Outage> outages =
+            [.. Lasting(unwatched, now), .. Lasting(sinkDown, now, isOver ? null : settings.GraceTime)];
+        if (isOver || now - oldestHeard > settings.Interval + settings.GraceTime)
         {
             oldestHeard = heardAt.DefaultIfEmpty(Time.Never).Min();
-            outages = outages.Concat(Enumerable.Range(0, heardAt.Length).SelectMany(target => Overdue(target, now, observer, isOver)));
+            outages.AddRange(heardAt.SelectMany((_, target) => Overdue(target, now, observer, isOver)));
         }
 
         return past.Concat(outages);
     }
 
-    private static Outage[] Lasting(Outage? open, Time now, CoverageSettings? grace) =>
-        open is { } outage && (grace is null || now - outage.From > grace.Interval * grace.Grace) ? [outage with { To = now }] : [];
+    private static Outage[] Lasting(Outage? open, Time now, Time? grace = null) =>
+        open is { } outage && (grace is null || now - outage.From > grace) ? [outage with { To = now }] : [];
 
     private Outage[] Overdue(int target, Time now, Observer<CoverageSettings> observer, bool isOver = false)
     {
         var settings = observer.Settings;
         var isUnheard = heardAt[target] == Time.Zero;
         var due = heardAt[target] + settings.Interval;
-        if (now - due <= settings.Interval * (isOver && isUnheard ? 0 : settings.Grace))
+
+        // One lost batch is not yet an outage, even if it was the last.
+        if (now - due <= settings.Interval * (!isOver ? settings.Grace : isUnheard ? 0 : 1))
         {
             return [];
         }
 
-        return [new(isUnheard ? Time.Zero : due, now, $"no data of the target at {observer.World.Targets[target]} arrives")];
+        var cause = $"no data of the target at {observer.World.Targets[target]} arrives";
+        return [new Outage(isUnheard ? Time.Zero : due, now, cause)];
     }
 
     private void NoteWatch(Time now, World world)
@@ -109,7 +114,7 @@ internal sealed class Life
         }
         else
         {
-            past.AddRange(Lasting(unwatched, now, null));
+            past.AddRange(Lasting(unwatched, now));
             unwatched = null;
         }
     }

@@ -23,7 +23,8 @@ internal sealed class Watch
         bool Works(int sensor, int other) => other == Mesh.Root
             ? observer.Reaches(DeviceId.Sensor(sensor), map[sensor], DeviceId.Sink, world.SinkPosition)
             : observer.Reaches(DeviceId.Sensor(sensor), map[sensor], DeviceId.Sensor(other), map[other]);
-        return new(map, world.SinkPosition, world.Radio.LinkRange(margin: -3), (a, b) => Works(a, b) || also?.Invoke(a, b) == true);
+        return new(map, world.SinkPosition, world.Radio.LinkRange(margin: -3), (a, b) =>
+            Works(a, b) || also?.Invoke(a, b) == true);
     }
 
     public bool IsUp(int sensor) => !down.Contains(sensor);

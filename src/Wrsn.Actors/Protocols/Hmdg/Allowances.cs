@@ -29,12 +29,17 @@ internal readonly struct Allowances(HmdgSettings settings, World world)
         joules - Cost(here, meeting, round) - (meeting.At.DistanceTo(world.SinkPosition) * world.Vehicles.MoveCost)
         >= Reserve * world.Vehicles.Battery;
 
-    /// <summary>After this long, a vehicle is overdue: it has had time for every retry and every refill.</summary>
-    public Time Trip(Plan plan)
+    /// <summary>Where a vehicle goes if a meeting's sensors are silent: to each that stands elsewhere.</summary>
+    public static IEnumerable<Meeting> Approaches(Meeting meeting, ImmutableArray<Point> map) => meeting.Calls
+        .Where(call => map[call.Sensor] != meeting.At).Select(call => new Meeting(map[call.Sensor], [call]));
+
+    /// <summary>After this long, a vehicle is overdue: it has had time for every retry, approach and refill.</summary>
+    public Time Trip(Plan plan, ImmutableArray<Point> map)
     {
+        var slowest = plan with { Meetings = [.. plan.Meetings.SelectMany(one => Approaches(one, map).Prepend(one))] };
         var (here, joules, refills, farthest, bits) = (world.SinkPosition, world.Vehicles.Battery, 0, 0.0, 0.0);
         var standing = settings.StationTime;
-        foreach (var meeting in plan.Meetings)
+        foreach (var meeting in slowest.Meetings)
         {
             if (!Affords(joules, here, meeting, plan.Round))
             {
@@ -47,7 +52,8 @@ internal readonly struct Allowances(HmdgSettings settings, World world)
             bits += meeting.Calls.Sum(BacklogBits(plan.Round));
         }
 
-        var driving = Time.FromSeconds((Analysis.TourLength(plan, world) + (2 * refills * farthest)) / world.Vehicles.Speed);
+        var driving =
+            Time.FromSeconds((Analysis.TourLength(slowest, world) + (2 * refills * farthest)) / world.Vehicles.Speed);
         return (driving + standing + ((Answer(8.0 * plan.Size) + Answer(bits)) * StationAttempts)) * Patience;
     }
 

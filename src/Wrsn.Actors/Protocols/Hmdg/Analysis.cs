@@ -6,9 +6,10 @@ namespace Wrsn.Actors.Protocols.Hmdg;
 /// <summary>The paper's analysis of lifetime and latency. The observer sets these beside what it measures.</summary>
 internal static class Analysis
 {
-    /// <summary>E0 / E(d), where one round costs E(d) = l (Eelec + eps d^2).</summary>
-    public static double LifetimeRounds(double joules, double metres, HmdgSettings settings, World world) =>
-        joules / world.Radio.TransmitCost(settings.Packet, metres);
+    /// <summary>E0 / E(d), where one round costs E(d) = l (Eelec + eps d^2) and the steady drain.</summary>
+    public static double LifetimeRounds(
+        double joules, double idle, double metres, HmdgSettings settings, World world) =>
+        joules / (world.Radio.TransmitCost(settings.Packet, metres) + idle);
 
     /// <summary>A point drawn evenly from a disc has a mean d^2 of r^2 / 2.</summary>
     public static double TypicalDistance(double range) => range / Math.Sqrt(2);

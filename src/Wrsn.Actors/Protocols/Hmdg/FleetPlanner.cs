@@ -4,7 +4,8 @@ using Wrsn.Actors.Planning.Clustering;
 namespace Wrsn.Actors.Protocols.Hmdg;
 
 /// <summary>The paper's three steps in a row. The baselines skip the grouping and the meeting points, and share the rest.</summary>
-internal sealed class FleetPlanner(HmdgSettings settings, World world, ImmutableArray<Point> map)
+internal sealed class FleetPlanner(
+    HmdgSettings settings, World world, ImmutableArray<Point> map, Func<int, double> rangeOf)
 {
     /// <summary>A tour for each vehicle, which is empty if it stays at home.</summary>
     /// <param name="sensors">The sensors to serve.</param>
@@ -12,9 +13,9 @@ internal sealed class FleetPlanner(HmdgSettings settings, World world, Immutable
     /// <param name="vehicles">How many vehicles there are.</param>
     public ImmutableArray<ImmutableArray<Stop>> Tours(IReadOnlyList<int> sensors, IReadOnlyList<int> silent, int vehicles)
     {
-        var range = HmdgSettings.RangeOf(world);
         var grouped = settings.UsesMeetingPoints
-            ? FourLevels.Partition(map, sensors, range).Select(group => (group, MeetingPoints.Candidates(group, map, range)))
+            ? FourLevels.Partition(map, sensors, rangeOf)
+                .Select(group => (group, MeetingPoints.Candidates(group, map, rangeOf)))
             : sensors.Select(Alone);
         (Group Group, Point[] Candidates)[] groups = [.. grouped, .. silent.Select(Alone)];
 

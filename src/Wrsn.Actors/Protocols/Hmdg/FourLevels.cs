@@ -11,15 +11,17 @@ internal static class FourLevels
     public const int Member = 2;
 
     /// <summary>Makes the sensor with the most free neighbours the head of them all, again and again. Ties go to the lowest id.</summary>
-    public static List<Group> Partition(ImmutableArray<Point> map, IReadOnlyList<int> sensors, double range)
+    public static List<Group> Partition(
+        ImmutableArray<Point> map, IReadOnlyList<int> sensors, Func<int, double> rangeOf)
     {
+        var range = sensors.Select(rangeOf).DefaultIfEmpty().Max();
         Point[] points = [.. sensors.Select(sensor => map[sensor])];
         var (grid, taken, groups, found) = (new SpatialGrid(points, range), new bool[points.Length], new List<Group>(), new List<int>());
         List<int> FreeAround(int point)
         {
             found.Clear();
             grid.Collect(range, points[point], found);
-            found.RemoveAll(other => taken[other]);
+            found.RemoveAll(other => taken[other] || !points[point].IsWithin(rangeOf(sensors[other]), points[other]));
             return found;
         }
 

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
@@ -34,6 +35,9 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
                 break;
             case DataDelivered data:
                 owed.ExceptWith(data.Readings.Where(reading => reading.SensedAt >= roundStart).Select(reading => reading.Sensor));
+                break;
+            case OutOfReach far:
+                owed.Remove(far.Sensor);
                 break;
             case RoundEnded ended:
                 OnRoundEnded(ended.Round);
@@ -77,7 +81,7 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
             foreach (var (at, sensor) in plan.Meetings.SelectMany(meeting => meeting.Calls.Select(call => (meeting.At, call.Sensor))))
             {
                 var id = DeviceId.Sensor(sensor);
-                if (!at.IsWithin(HmdgSettings.RangeOf(World), Map[sensor]))
+                if (!at.IsWithin(World.Radio.LinkRange(), Map[sensor]))
                 {
                     Violate("in-range", $"{vehicle} is to call {id} from {at}, which is out of its range", id, vehicle);
                 }
@@ -89,12 +93,9 @@ internal sealed class HmdgObserver : Observer<HmdgSettings>
             }
         }
 
-        // Shadowing may cut a link inside the range, and only a second pass makes up for that.
         if (planned.Pass == 1)
         {
-            mustServeAll = roundStart >= FaultsEnd
-                && parkedSince.Values.Any(since => since <= roundStart)
-                && (Settings.Passes > 1 || World.Radio.Model == RadioModel.Disc);
+            mustServeAll = roundStart >= FaultsEnd && parkedSince.Values.Any(since => since <= roundStart);
         }
 
         owed.ExceptWith(planned.LeftOut);

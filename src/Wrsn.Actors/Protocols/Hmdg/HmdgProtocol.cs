@@ -10,6 +10,8 @@ internal sealed class HmdgProtocol : Protocol<HmdgSettings>
 {
     public override string Name => "hmdg";
 
+    internal override string[] FormerAcks => ["Accepted", "Receipt"];
+
     protected override Sensor<HmdgSettings> NewSensor(HmdgSettings settings) => new HmdgSensor();
 
     protected override Vehicle<HmdgSettings> NewVehicle(HmdgSettings settings, int index) => new HmdgVehicle();

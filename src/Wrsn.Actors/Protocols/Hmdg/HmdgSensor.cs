@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
@@ -39,14 +40,14 @@ internal sealed class HmdgSensor : Sensor<HmdgSettings>
         lastBeacon = (Sender, beacon.Number);
         packets.RemoveAll(packet => packet.Round <= beacon.Calls[turn].Delivered);
 
-        // The distance may understate a shadowed link, so a repeat goes out at full power.
-        var reach = beacon.Attempt == 0 ? Position.DistanceTo(beacon.At) : World.Radio.Range;
+        // The distance may understate a shadowed link: hence the margin, and full power for a repeat.
+        var margin = World.Radio.LinkRange() / Settings.PlannedRange(World);
+        var reach = beacon.Attempt == 0 ? margin * Position.DistanceTo(beacon.At) : World.Radio.Range;
         After(new Allowances(Settings, World).Slot * turn, new TurnCame(Sender, beacon.Round, reach));
     }
 
     private void UploadPackets(TurnCame turn)
     {
-        var before = Energy;
         if (turn.Round > round && Sense(Settings.Packet) is { Bits: > 0 } reading)
         {
             round = turn.Round;
@@ -56,7 +57,7 @@ internal sealed class HmdgSensor : Sensor<HmdgSettings>
         if (packets.Count > 0)
         {
             Send(turn.Vehicle, new Upload([.. packets]), turn.Reach);
-            Report(new Uploaded(round, before - Energy));
+            Report(new Uploaded(round));
         }
     }
 

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
@@ -34,16 +35,20 @@ internal sealed record HmdgSettings : ProtocolSettings
     [Setting("How long a vehicle takes to unload at the station.", Max = 1e7)]
     public Time StationTime { get; init; } = Time.FromSeconds(60);
 
-    [Setting("How often a vehicle calls silent sensors again before it drives on.", Max = 100)]
+    [Setting("How often a vehicle calls silent sensors again before it drives up to them.", Max = 100)]
     public int Retries { get; init; } = 3;
 
     [Setting("How often the fleet may go out in one round. Later passes fetch what the first one missed.", Min = 1, Max = 100)]
     public int Passes { get; init; } = 3;
 
+    [Setting(
+        "With the log-distance radio, stops keep this many deviations of the shadowing inside the range.", Max = 3)]
+    public double Margin { get; init; } = 2;
+
     public bool UsesMeetingPoints => Variant is HmdgVariant.DistanceSensitive or HmdgVariant.KMeans;
 
-    /// <summary>The paper's r. A sensor must both hear the beacon and be heard.</summary>
-    public static double RangeOf(World world) => Math.Min(world.Radio.Range, world.Radio.ControlRange);
+    /// <summary>The paper's r, less the fade margin. A sensor must both hear the beacon and be heard.</summary>
+    public double PlannedRange(World world) => world.Radio.LinkRange(Margin);
 
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {

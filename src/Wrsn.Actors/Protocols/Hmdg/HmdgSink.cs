@@ -1,20 +1,32 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
 /// <summary>The station. It plans each pass for the vehicles that answer its roll call, and sends them out again for what is missing.</summary>
 internal class HmdgSink : Sink<HmdgSettings>
 {
+    /// <summary>A sensor that was not heard from some distance gets its stops within this share of it.</summary>
+    private const double Retreat = 2.0 / 3;
+
+    /// <summary>A sensor that is silent in this many passes of a round waits for the next.</summary>
+    private const int MostSilences = 2;
+
+    private readonly Link link = new() { Tries = Allowances.StationAttempts, Backoff = 1 };
+
+    /// <summary>The range of each sensor that has failed at the usual one.</summary>
+    [Durable]
+    private readonly SortedDictionary<int, double> ranges = [];
+
     /// <summary>The vehicles that are out on the present pass.</summary>
     [Durable]
     private readonly SortedSet<DeviceId> away = [];
 
-    /// <summary>For how many passes of this round a sensor has been called in vain.</summary>
+    /// <summary>For how many passes a sensor has been called in vain. One is carried into the next round.</summary>
     [Durable]
     private readonly SortedDictionary<int, int> silences = [];
     private readonly SortedSet<DeviceId> ready = [];
-    private readonly SortedDictionary<DeviceId, Plan> unconfirmed = [];
 
     /// <summary>The last round of which each sensor's packet has arrived. All its earlier packets have then arrived too.</summary>
     [Durable]
@@ -38,10 +50,9 @@ internal class HmdgSink : Sink<HmdgSettings>
     [Durable]
     private Time deadline;
 
-    /// <summary>The tours of the last first pass. They hold for as long as the number of vehicles does.</summary>
+    /// <summary>The tours of the last first pass. They hold until a range or the number of vehicles changes.</summary>
     private ImmutableArray<ImmutableArray<Stop>> usualTours = [];
     private TimerHandle phaseTimer;
-    private TimerHandle resendTimer;
 
     private enum Phase
     {
@@ -71,11 +82,11 @@ internal class HmdgSink : Sink<HmdgSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (link.Handle(this, message))
         {
             case RoundDue:
                 (round, pass, roundStart) = (round + 1, 0, Now);
-                silences.Clear();
+                silences.Keys.ToList().ForEach(sensor => silences[sensor] = MostSilences - 1);
                 Report(new RoundStarted(round));
                 StartPass();
                 break;
@@ -84,12 +95,6 @@ internal class HmdgSink : Sink<HmdgSettings>
                 break;
             case Ready answer when phase == Phase.CallingRoll && answer.Trip == trip && ready.Add(Sender) && ready.Count == World.Vehicles.Count:
                 Dispatch();
-                break;
-            case ResendDue due:
-                SendPlans(due.Attempt);
-                break;
-            case Accepted accepted when accepted.Trip == trip && unconfirmed.Remove(Sender) && unconfirmed.Count == 0:
-                Cancel(resendTimer);
                 break;
             case Handover handover:
                 OnHandover(handover);
@@ -102,7 +107,8 @@ internal class HmdgSink : Sink<HmdgSettings>
 
     protected virtual ImmutableArray<ImmutableArray<Stop>> PlanTours(int vehicles)
     {
-        var planner = new FleetPlanner(Settings, World, Map);
+        var range = Settings.PlannedRange(World);
+        var planner = new FleetPlanner(Settings, World, Map, sensor => ranges.GetValueOrDefault(sensor, range));
         if (pass == 1)
         {
             return usualTours = usualTours.Length == vehicles ? usualTours : planner.Tours([.. Missing()], [], vehicles);
@@ -112,9 +118,10 @@ internal class HmdgSink : Sink<HmdgSettings>
         return planner.Tours([.. bySilence[false]], [.. bySilence[true]], vehicles);
     }
 
-    /// <summary>The sensors still worth a trip in this round. One that is silent even at its own position is not.</summary>
+    /// <summary>The sensors still worth a trip in this round.</summary>
     private IEnumerable<int> Missing() =>
-        Enumerable.Range(0, delivered.Length).Where(sensor => delivered[sensor] < round && silences.GetValueOrDefault(sensor) < 2);
+        Enumerable.Range(0, delivered.Length)
+            .Where(sensor => delivered[sensor] < round && silences.GetValueOrDefault(sensor) < MostSilences);
 
     private void AwaitRound()
     {
@@ -150,19 +157,18 @@ internal class HmdgSink : Sink<HmdgSettings>
         var leftOut = new List<int>();
         Plan[] plans = [.. PlanTours(ready.Count > 0 ? ready.Count : World.Vehicles.Count).Select(tour => PlanFor(tour, leftOut))];
         ImmutableArray<Assignment> assignments = [.. ready.Zip(plans, (vehicle, plan) => new Assignment(vehicle, plan)).Where(one => !one.Plan.Meetings.IsEmpty)];
-        leftOut.ForEach(sensor => silences[sensor] = 2);
-        Report(new Planned(pass, assignments, [.. leftOut]));
+        leftOut.ForEach(sensor => silences[sensor] = MostSilences);
+        Report(new Planned(pass, trip, assignments, [.. leftOut]));
         foreach (var (vehicle, plan) in assignments)
         {
             away.Add(vehicle);
-            unconfirmed[vehicle] = plan;
+            link.Send(this, vehicle, plan);
         }
 
         // If no vehicle answered, this is also how long they get to turn up.
-        (phase, deadline) = (Phase.Collecting, Now + plans.Max(Allowed.Trip));
+        (phase, deadline) = (Phase.Collecting, Now + plans.Max(plan => Allowed.Trip(plan, Map)));
         Cancel(phaseTimer);
         phaseTimer = At(deadline, new PassOver());
-        SendPlans(0);
     }
 
     private Plan PlanFor(ImmutableArray<Stop> tour, List<int> leftOut)
@@ -174,30 +180,23 @@ internal class HmdgSink : Sink<HmdgSettings>
         return new Plan(trip, round, [.. affordable[true]]);
     }
 
-    private void SendPlans(int attempt)
-    {
-        foreach (var (vehicle, plan) in unconfirmed)
-        {
-            Send(vehicle, plan);
-        }
-
-        if (unconfirmed.Count > 0 && attempt + 1 < Allowances.StationAttempts)
-        {
-            resendTimer = After(Allowed.Answer(8.0 * unconfirmed.Values.Max(plan => plan.Size)), new ResendDue(attempt + 1));
-        }
-    }
-
     private void OnHandover(Handover handover)
     {
         var fresh = new List<Reading>();
         foreach (var packet in handover.Packets.Where(packet => packet.Round > delivered[packet.Data.Sensor]))
         {
             delivered[packet.Data.Sensor] = packet.Round;
+            silences.Remove(packet.Data.Sensor);
             fresh.Add(packet.Data);
         }
 
         Deliver(fresh);
-        Send(Sender, new Receipt(handover.Trip));
+        foreach (var (sensor, metres) in handover.Faint)
+        {
+            ranges[sensor] = Retreat * metres;
+            usualTours = [];
+        }
+
         if (handover.Trip != trip || !away.Remove(Sender))
         {
             return;
@@ -217,14 +216,13 @@ internal class HmdgSink : Sink<HmdgSettings>
     private void EndPass()
     {
         Cancel(phaseTimer);
-        Cancel(resendTimer);
         foreach (var vehicle in away)
         {
+            link.Cancel(this, vehicle);
             Report(new Overdue(vehicle));
         }
 
         away.Clear();
-        unconfirmed.Clear();
         if (pass < Settings.Passes && Missing().Any())
         {
             StartPass();
@@ -238,8 +236,6 @@ internal class HmdgSink : Sink<HmdgSettings>
     private sealed record RoundDue : Message;
 
     private sealed record RollCallDue(int Attempt) : Message;
-
-    private sealed record ResendDue(int Attempt) : Message;
 
     private sealed record PassOver : Message;
 }

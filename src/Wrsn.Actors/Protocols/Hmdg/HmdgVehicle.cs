@@ -1,11 +1,21 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
 /// <summary>Drives the sink's plan, calls the sensors at each meeting point, and brings their packets home.</summary>
 internal class HmdgVehicle : Vehicle<HmdgSettings>
 {
+    /// <summary>It is used only at the station, where the least power will do.</summary>
+    private readonly Link link = new() { Tries = Allowances.StationAttempts, Backoff = 1, Reach = 0, EnergyFloor = 0 };
+
+    /// <summary>The stops to make, the next one last. An approach has the distance of the failed call.</summary>
+    private readonly List<(Meeting Meeting, double? FailedFrom)> stops = [];
+
+    [Durable]
+    private readonly List<Faint> faint = [];
+
     [Durable]
     private readonly List<Packet> cargo = [];
 
@@ -21,18 +31,14 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
     [Durable]
     private int beacons;
 
-    /// <summary>From setting off until the sink's receipt.</summary>
+    /// <summary>From setting off until the sink has acknowledged the handover.</summary>
     [Durable]
     private bool owesHandover;
     private bool parked;
     private int lastRollCall;
-    private Plan? plan;
-    private int next;
-    private TimerHandle handoverTimer;
+    private int round;
 
     private Allowances Allowed => new(Settings, World);
-
-    private double CargoBits => cargo.Sum(packet => (double)packet.Data.Bits);
 
     // After a crash the plan is gone, and the sink gives the rest of it to a later pass.
     protected override void OnStart()
@@ -49,15 +55,15 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
 
     protected override void OnMessage(Message message)
     {
-        switch (message)
+        switch (link.Handle(this, message))
         {
             case RollCall call when parked:
                 lastRollCall = Math.Max(lastRollCall, call.Trip);
                 Send(Sender, new Ready(call.Trip));
-                HandOver(0);
+                HandOver();
                 break;
-            case Plan given:
-                OnPlan(given);
+            case Plan plan when parked && plan.Trip > trip && plan.Trip >= lastRollCall:
+                Depart(plan);
                 break;
             case CallDue due:
                 CallSensors(due.Attempt);
@@ -65,55 +71,54 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
             case Upload upload when awaited.Remove(Sender.Index):
                 cargo.AddRange(upload.Packets);
                 break;
+            case ReachedStation when stops.Count > 0:
+                DriveOn();
+                break;
             case ReachedStation:
-                OnReachedStation();
+                // The handover's time on air is part of the time at the station.
+                After(Settings.StationTime - World.Radio.Delay(cargo.Sum(packet => (double)packet.Data.Bits)),
+                    new Unloaded());
                 break;
             case Unloaded:
                 Park();
-                HandOver(0);
+                HandOver();
                 break;
-            case HandoverDue due:
-                HandOver(due.Attempt);
+            case Undelivered { Reason: SendFailure.Energy } when parked && Energy < World.Vehicles.Battery:
+                HandOver();
                 break;
-            case Receipt receipt when parked && receipt.Trip == trip:
-                StopHandingOver();
+            case Acknowledged:
                 owesHandover = false;
                 cargo.Clear();
+                faint.Clear();
                 break;
         }
     }
 
     protected virtual bool Affords(Meeting meeting, int round) => Allowed.Affords(Energy, Position, meeting, round);
 
-    private void OnPlan(Plan given)
+    private void Depart(Plan plan)
     {
-        if (parked && given.Trip > trip && given.Trip >= lastRollCall)
-        {
-            StopHandingOver();
-            (plan, next, trip, parked, owesHandover) = (given, 0, given.Trip, false, true);
-            silent.Clear();
-            Report(new Departed());
-            Send(Sender, new Accepted(trip));
-            DriveOn();
-        }
-        else if (given.Trip == trip)
-        {
-            Send(Sender, new Accepted(trip));
-        }
+        link.Cancel(this, DeviceId.Sink);
+        (trip, round) = (plan.Trip, plan.Round);
+        (parked, owesHandover) = (false, true);
+        silent.Clear();
+        stops.AddRange(plan.Meetings.Reverse().Select(meeting => (meeting, (double?)null)));
+        Report(new Departed(trip));
+        DriveOn();
     }
 
     private void DriveOn()
     {
-        // The sink only plans meetings that a full battery affords.
+        // A full battery affords every stop on the list.
         var atStation = Position == World.SinkPosition;
         if (atStation)
         {
             Refill();
         }
 
-        if (next < plan!.Meetings.Length && (atStation || Affords(plan.Meetings[next], plan.Round)))
+        if (stops is [.., var (next, _)] && (atStation || Affords(next, round)))
         {
-            DriveTo(plan.Meetings[next].At, new CallDue(0));
+            DriveTo(next.At, new CallDue(0));
         }
         else
         {
@@ -123,38 +128,49 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
 
     private void CallSensors(int attempt)
     {
-        var meeting = plan!.Meetings[next];
+        var (meeting, failedFrom) = stops[^1];
         if (attempt == 0)
         {
             awaited.UnionWith(meeting.Calls.Select(call => call.Sensor));
         }
 
+        var unanswered = meeting.Calls.RemoveAll(call => !awaited.Contains(call.Sensor));
         if (awaited.Count > 0 && attempt <= Settings.Retries)
         {
-            var calls = meeting.Calls.RemoveAll(call => !awaited.Contains(call.Sensor));
-            Broadcast(new Beacon(++beacons, plan.Round, attempt, Position, calls), World.Radio.Range);
-            After(Allowed.Listening(calls, plan.Round), new CallDue(attempt + 1));
+            Broadcast(new Beacon(++beacons, round, attempt, Position, unanswered), World.Radio.Range);
+            After(Allowed.Listening(unanswered, round), new CallDue(attempt + 1));
             return;
         }
 
-        Report(new Visited(plan.Round, [.. meeting.Calls.Select(call => call.Sensor).Where(sensor => !awaited.Contains(sensor))]));
-        silent.AddRange(awaited);
-        awaited.Clear();
-        next++;
+        Report(new Visited(round, [.. meeting.Calls.Select(call => call.Sensor).Except(awaited)]));
+        if (failedFrom is { } metres && awaited.Count == 0)
+        {
+            faint.Add(new Faint(meeting.Calls[0].Sensor, metres));
+        }
+
+        stops.RemoveAt(stops.Count - 1);
+        Approach(meeting with { Calls = unanswered });
         DriveOn();
     }
 
-    private void OnReachedStation()
+    /// <summary>A few metres now are far cheaper than another pass.</summary>
+    private void Approach(Meeting failed)
     {
-        if (next < plan?.Meetings.Length)
+        foreach (var approach in Allowances.Approaches(failed, Map).Reverse())
         {
-            DriveOn();
-            return;
+            if (Allowed.Affords(World.Vehicles.Battery, World.SinkPosition, approach, round))
+            {
+                stops.Add((approach, approach.At.DistanceTo(failed.At)));
+                awaited.Remove(approach.Calls[0].Sensor);
+            }
+            else
+            {
+                Report(new OutOfReach(approach.Calls[0].Sensor));
+            }
         }
 
-        // The handover's time on air is part of the time at the station.
-        plan = null;
-        After(Settings.StationTime - World.Radio.Delay(CargoBits), new Unloaded());
+        silent.AddRange(awaited);
+        awaited.Clear();
     }
 
     private void Park()
@@ -163,27 +179,14 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
         Report(new Parked());
     }
 
-    /// <summary>Offers the cargo until the sink confirms it. After the last attempt it waits for the next roll call.</summary>
-    private void HandOver(int attempt)
+    /// <summary>If the sink does not answer, the cargo waits for its next roll call.</summary>
+    private void HandOver()
     {
-        if (attempt == 0 && handoverTimer != default)
-        {
-            return;
-        }
-
-        handoverTimer = default;
-        if (owesHandover && attempt < Allowances.StationAttempts)
+        if (owesHandover && !link.IsBusy(DeviceId.Sink))
         {
             Refill();
-            Send(DeviceId.Sink, new Handover(trip, [.. cargo], [.. silent]));
-            handoverTimer = After(Allowed.Answer(CargoBits + (32.0 * silent.Count)), new HandoverDue(attempt + 1));
+            link.Send(this, DeviceId.Sink, new Handover(trip, [.. cargo], [.. silent], [.. faint]));
         }
-    }
-
-    private void StopHandingOver()
-    {
-        Cancel(handoverTimer);
-        handoverTimer = default;
     }
 
     private sealed record CallDue(int Attempt) : Message;
@@ -191,6 +194,4 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
     private sealed record ReachedStation : Message;
 
     private sealed record Unloaded : Message;
-
-    private sealed record HandoverDue(int Attempt) : Message;
 }

@@ -20,12 +20,12 @@ internal static class MeetingPoints
         [.. Enumerable.Range(0, Angles).Select(step => double.SinCosPi(2.0 * step / Angles)).Select(angle => new Point(angle.CosPi, angle.SinPi))];
 
     /// <summary>The head's position, and in each direction from it the farthest point within range of the whole group.</summary>
-    public static Point[] Candidates(Group group, ImmutableArray<Point> map, double range)
+    public static Point[] Candidates(Group group, ImmutableArray<Point> map, Func<int, double> rangeOf)
     {
         // The ray head + t u leaves the range of a sensor at offset w where t = w.u + sqrt((w.u)^2 + r^2 - w.w).
         double Exit(Point direction, int sensor)
         {
-            var offset = map[sensor] - group.Head;
+            var (offset, range) = (map[sensor] - group.Head, rangeOf(sensor));
             var along = Point.Dot(offset, direction);
             return along + Math.Sqrt(Math.Max(0, (along * along) + (range * range) - group.Head.SquaredDistanceTo(map[sensor])));
         }

@@ -17,8 +17,6 @@ internal sealed record Plan(int Trip, int Round, ImmutableArray<Meeting> Meeting
     protected override int? Bytes => Size;
 }
 
-internal sealed record Accepted(int Trip) : Message;
-
 /// <summary>A vehicle stands at a meeting point. The sensors it calls answer in turn. A repeat calls only those not yet heard.</summary>
 internal sealed record Beacon(int Number, int Round, int Attempt, Point At, ImmutableArray<Call> Calls) : Message
 {
@@ -30,10 +28,16 @@ internal sealed record Beacon(int Number, int Round, int Attempt, Point At, Immu
 /// <summary>Every packet of a sensor that the sink is not known to have, oldest first.</summary>
 internal sealed record Upload(ImmutableArray<Packet> Packets) : Message;
 
-/// <summary>A vehicle is back from a trip, with what it collected and the sensors that it called in vain.</summary>
-internal sealed record Handover(int Trip, ImmutableArray<Packet> Packets, ImmutableArray<int> Silent) : Message;
+/// <summary>A vehicle is back from a trip.</summary>
+/// <param name="Trip">Which one.</param>
+/// <param name="Packets">What it collected.</param>
+/// <param name="Silent">The sensors that it called in vain.</param>
+/// <param name="Faint">The sensors that answered only when it drove up to them.</param>
+internal sealed record Handover(
+    int Trip, ImmutableArray<Packet> Packets, ImmutableArray<int> Silent, ImmutableArray<Faint> Faint) : Message;
 
-internal sealed record Receipt(int Trip) : Message;
+/// <summary>A sensor that was not heard from that far.</summary>
+internal readonly record struct Faint(int Sensor, double Metres);
 
 /// <summary>A meeting point, and its sensors in rising order.</summary>
 internal sealed record Meeting(Point At, ImmutableArray<Call> Calls);
@@ -47,7 +51,8 @@ internal readonly record struct Packet(int Round, Reading Data);
 internal sealed record RoundStarted(int Round) : Message;
 
 /// <summary>A pass was planned. The sensors left out are too far for a vehicle's battery.</summary>
-internal sealed record Planned(int Pass, ImmutableArray<Assignment> Assignments, ImmutableArray<int> LeftOut) : Message;
+internal sealed record Planned(
+    int Pass, int Trip, ImmutableArray<Assignment> Assignments, ImmutableArray<int> LeftOut) : Message;
 
 internal sealed record Assignment(DeviceId Vehicle, Plan Plan);
 
@@ -55,11 +60,13 @@ internal sealed record Overdue(DeviceId Vehicle) : Message;
 
 internal sealed record RoundEnded(int Round) : Message;
 
-internal sealed record Departed : Message;
+internal sealed record Departed(int Trip) : Message;
 
 internal sealed record Parked : Message;
 
 internal sealed record Visited(int Round, ImmutableArray<int> Sensors) : Message;
 
-/// <summary>What one upload took out of a sensor's battery.</summary>
-internal sealed record Uploaded(int Round, double Joules) : Message;
+/// <summary>A vehicle cannot afford to drive up to a sensor that is silent.</summary>
+internal sealed record OutOfReach(int Sensor) : Message;
+
+internal sealed record Uploaded(int Round) : Message;

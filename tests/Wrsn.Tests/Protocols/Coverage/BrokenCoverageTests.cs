@@ -55,7 +55,8 @@ public class BrokenCoverageTests
 
         protected override void OnMessage(Message message)
         {
-            if (flaw == Flaw.TrustsAnyAdvert && message is NumberedHello { Content: Advert advert } hello && adverts < 40)
+            if (flaw == Flaw.TrustsAnyAdvert && message is NumberedHello { Content: Advert advert } hello
+                && adverts < 40)
             {
                 base.OnMessage(hello with { Content = advert with { Rank = new Rank(100 + ++adverts, 0) } });
             }
@@ -96,7 +97,8 @@ public class BrokenCoverageTests
             if (flaw == Flaw.ForgetsRelays && message.Innermost is Ready)
             {
                 Estimate[] sensors = [.. Map.Select((at, sensor) => new Estimate(sensor, at, World.Sensors.Battery, 1))];
-                Report(Core.Choose(World, Settings, sensors, new(Map, Position, World.Radio.Range), Random) with { Relays = [] });
+                Report(Core.Choose(
+                    World, Settings, sensors, new(Map, Position, World.Radio.Range), Random) with { Relays = [] });
             }
 
             base.OnMessage(message);

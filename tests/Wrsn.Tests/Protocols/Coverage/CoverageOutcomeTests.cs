@@ -18,7 +18,8 @@ public class CoverageOutcomeTests
     public void Every_metric_follows_from_the_trace(int number)
     {
         var small = Lab.Small("coverage", "duration=16 h", "protocol.serve_within=null", "sensors.count=20");
-        var scenario = Outcomes.Case(small, number, 16 * Hour).With($"vehicles.battery={(number % 5 == 0 ? 8 : 40)} kJ");
+        var scenario = Outcomes.Case(small, number, 16 * Hour)
+            .With($"vehicles.battery={(number % 5 == 0 ? 8 : 40)} kJ");
         var (run, world) = (Lab.Record(scenario), scenario.World);
         var (summary, end) = (run.Summary, run.Summary.EndS);
 
@@ -36,11 +37,13 @@ public class CoverageOutcomeTests
 
         // Control is free, so vehicles spend only on driving and on what they offer, at half efficiency.
         var offered = run.Facts<ChargeEnded>().Sum(charge => charge.Fact.Joules) + run.Observations
-            .Where(seen => seen.Fact is ChargeStarted or ChargeEnded).GroupBy(seen => seen.Device, (_, all) => all.Last())
+            .Where(seen => seen.Fact is ChargeStarted or ChargeEnded)
+                .GroupBy(seen => seen.Device, (_, all) => all.Last())
             .Where(last => last.Fact is ChargeStarted).Sum(last => (end - last.Time.Seconds) * 2.5);
         var vehiclesSpent = (20 * run.Drives().Sum(drive => drive.Metres)) + (2 * offered);
         summary.AssertMetric("charging_efficiency", 2 * summary.EnergyJ.Charged / vehiclesSpent);
-        var inVehicles = (2 * world.Vehicles.Battery) + run.Facts<Refilled>().Sum(fact => fact.Fact.Joules) - vehiclesSpent;
+        var inVehicles = (2 * world.Vehicles.Battery) + run.Facts<Refilled>()
+            .Sum(fact => fact.Fact.Joules) - vehiclesSpent;
         summary.AssertMetric("residual_energy_j", summary.EnergyJ.Remaining - inVehicles);
         Assert.Empty(summary.Violations);
     }
@@ -49,6 +52,7 @@ public class CoverageOutcomeTests
     [InlineData("{crash: sink-0, at: 2 h}", 2, "the sink is down")]
     [InlineData("{crash: sink-0, at: 11.5 h}", 11.5, "the sink is down")]
     [InlineData("{loss: 100 %, type: Batch, at: 2 h}", 3, "no data of the target")]
+    [InlineData("{loss: 100 %, type: Batch, at: 8 h}", 9, "no data of the target")]
     [InlineData("{partition: sink-0}", 0, "no data of the target")]
     public void Life_ends_when_the_targets_data_stops_arriving(string fault, double hours, string cause)
     {
@@ -62,7 +66,8 @@ public class CoverageOutcomeTests
     [Fact]
     public void A_short_outage_of_the_sink_only_delays_data()
     {
-        var summary = Lab.Run(Scenario.Load("coverage", "duration=6 h", "faults=[{crash: sink-0, at: 110 min, restart: 130 min}]"));
+        var summary = Lab.Run(
+            Scenario.Load("coverage", "duration=6 h", "faults=[{crash: sink-0, at: 110 min, restart: 130 min}]"));
 
         Assert.Equal((1, 1), (summary.Metric("survived"), summary.Metric("covered_ratio")));
         Assert.Equal(summary.DataBits.Generated, summary.DataBits.Delivered);
@@ -79,7 +84,8 @@ public class CoverageOutcomeTests
             "protocol.stop_at_death=false",
             "duration=4 h"));
 
-        Assert.Equal((0, 0, 0), (summary.Metric("survived"), summary.Metric("covered_ratio"), summary.Metric("lifetime_s")));
+        Assert.Equal(
+            (0, 0, 0), (summary.Metric("survived"), summary.Metric("covered_ratio"), summary.Metric("lifetime_s")));
         Assert.Contains(summary.Notices, notice => notice.Contains("reached the sink. Check radio.range"));
     }
 
@@ -89,7 +95,8 @@ public class CoverageOutcomeTests
     [InlineData(3)]
     public void Under_shadowing_the_core_is_joined_by_links_that_work(int seed)
     {
-        var scenario = Scenario.Load("coverage", $"seed={seed}", "radio.model=log-distance", "sensors.initial=55 %", "duration=61 min");
+        var scenario = Scenario.Load(
+            "coverage", $"seed={seed}", "radio.model=log-distance", "sensors.initial=55 %", "duration=61 min");
         var core = Assert.Single(Lab.Record(scenario).Facts<CoreChosen>()).Fact;
 
         Assert.Empty(core.Cover.Except(Joined(scenario.World, [.. core.Cover, .. core.Relays])));
@@ -98,12 +105,15 @@ public class CoverageOutcomeTests
     [Fact]
     public void The_core_can_hold_the_routes_in_use()
     {
-        var run = Lab.Record(Scenario.Load("coverage", "seed=2", "protocol.relays=in-use", "sensors.initial=55 %", "duration=61 min"));
+        var run = Lab.Record(
+            Scenario.Load("coverage", "seed=2", "protocol.relays=in-use", "sensors.initial=55 %", "duration=61 min"));
         var (chosenAt, core) = Assert.Single(run.Facts<CoreChosen>());
 
         var parents = run.Facts<Routed>().Where(fact => fact.Seen.Time < chosenAt.Time - Time.FromSeconds(10))
-            .GroupBy(fact => fact.Seen.Device.Index).ToDictionary(facts => facts.Key, facts => facts.Last().Fact.Parent.Value);
-        IEnumerable<int> Path(int sensor) => parents[sensor] == DeviceId.Sink ? [sensor] : [sensor, .. Path(parents[sensor].Index)];
+            .GroupBy(fact => fact.Seen.Device.Index)
+                .ToDictionary(facts => facts.Key, facts => facts.Last().Fact.Parent.Value);
+        IEnumerable<int> Path(int sensor) =>
+            parents[sensor] == DeviceId.Sink ? [sensor] : [sensor, .. Path(parents[sensor].Index)];
         Assert.Equal(core.Cover.SelectMany(Path).Distinct().Order(), core.Cover.Concat(core.Relays).Order());
     }
 
@@ -125,7 +135,8 @@ public class CoverageOutcomeTests
         {
             var from = joined[next];
             joined.AddRange([.. sensors.Select(DeviceId.Sensor).Except(joined)
-                .Where(to => world.StartOf(from).DistanceTo(world.StartOf(to)) <= world.Radio.Range * radio.Stretch(from, to))]);
+                .Where(to =>
+                    world.StartOf(from).DistanceTo(world.StartOf(to)) <= world.Radio.Range * radio.Stretch(from, to))]);
         }
 
         return [.. joined.Skip(1).Select(id => id.Index)];
@@ -136,23 +147,28 @@ public class CoverageOutcomeTests
     {
         var (end, sensors) = (run.Summary.EndS, Enumerable.Range(0, world.SensorCount));
         var watchers = world.Targets
-            .Select(target => sensors.Where(sensor => world.Layout.Positions[sensor].DistanceTo(target) <= world.SensingRange).ToArray())
+            .Select(target => sensors.Where(sensor =>
+                world.Layout.Positions[sensor].DistanceTo(target) <= world.SensingRange).ToArray())
             .ToArray();
         var deliveries = run.Deliveries();
         var arrivals = watchers
-            .Select(some => deliveries.Where(one => some.Contains(one.Data.Sensor)).Select(one => one.At.Seconds).ToArray())
+            .Select(some =>
+                deliveries.Where(one => some.Contains(one.Data.Sensor)).Select(one => one.At.Seconds).ToArray())
             .ToArray();
         var changes = run.Observations.Where(seen => seen.Fact is Died or Restarted).ToArray();
-        bool IsUp(DeviceId device, double at) => changes.LastOrDefault(seen => seen.Device == device && seen.Time.Seconds <= at).Fact is not Died;
+        bool IsUp(DeviceId device, double at) =>
+            changes.LastOrDefault(seen => seen.Device == device && seen.Time.Seconds <= at).Fact is not Died;
 
         bool IsLost(double at)
         {
             var joined = Joined(world, [.. sensors.Where(sensor => IsUp(DeviceId.Sensor(sensor), at))]);
-            var ofSink = changes.Where(seen => seen.Device == DeviceId.Sink).Select(seen => seen.Time.Seconds).ToArray();
+            var ofSink = changes.Where(seen => seen.Device == DeviceId.Sink).Select(seen => seen.Time.Seconds)
+                .ToArray();
             return watchers.Any(some => !some.Intersect(joined).Any())
-                || (!IsUp(DeviceId.Sink, at) && (ofSink.Length == 1 || ofSink[1] - ofSink[0] > 2 * interval))
+                || (!IsUp(DeviceId.Sink, at) && (ofSink.Length == 1 || ofSink[1] - ofSink[0] > 6 * interval))
                 || arrivals.Any(times => times.LastOrDefault(time => time < at) is var last
-                    && times.FirstOrDefault(time => time > at, end) - last > 3 * interval
+                    && times.FirstOrDefault(time => time > at, end) is var next
+                    && next - last > (next < end ? 7 : 2) * interval
                     && (last == 0 || at > last + interval));
         }
 

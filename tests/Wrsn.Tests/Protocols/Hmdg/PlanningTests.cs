@@ -10,7 +10,7 @@ public class PlanningTests
     {
         // Sensor 1 takes 0 to 3. That leaves 4 with one neighbour, so 5, with two, is the next head.
         ImmutableArray<Point> map = [new(0, 0), new(10, 0), new(10, 10), new(20, 0), new(30, 0), new(40, 0), new(50, 0), new(90, 0)];
-        var groups = FourLevels.Partition(map, [.. Enumerable.Range(0, map.Length)], range: 10);
+        var groups = FourLevels.Partition(map, [.. Enumerable.Range(0, map.Length)], _ => 10);
 
         Assert.Equal([map[1], map[5], map[7]], groups.Select(group => group.Head));
         Assert.Equal(["0 1 2 3", "4 5 6", "7"], groups.Select(group => string.Join(' ', group.Sensors)));
@@ -30,7 +30,8 @@ public class PlanningTests
     {
         ImmutableArray<Point> map = [new(100, 0), new(115, 0)];
         var group = new Group(map[0], [0, 1]);
-        var stop = Assert.Single(MeetingPoints.Tour(new Point(0, 0), [(group, MeetingPoints.Candidates(group, map, range: 20))]));
+        var stop = Assert.Single(
+            MeetingPoints.Tour(new Point(0, 0), [(group, MeetingPoints.Candidates(group, map, _ => 20))]));
 
         Assert.Equal(0, stop.At.DistanceTo(new Point(95, 0)), 1e-5);
     }

@@ -79,7 +79,7 @@ public sealed class RoundTests : IDisposable
         var summary = Lab.Run(On("100,0", "sensors.battery=700 uJ", "protocol.rounds=5"));
 
         Assert.Equal((3 * 4000, 1), (summary.DataBits.Delivered, summary.Metric("dead_sensors")));
-        Assert.Equal(700.0 / 216, summary.Metric("lifetime_rounds"), 1e-3);
+        Assert.Equal(3, summary.Metric("lifetime_rounds"));
         Assert.Equal(0.6, summary.Metric("visiting_ratio"));
         Assert.Empty(summary.Violations);
     }
@@ -107,7 +107,6 @@ public sealed class RoundTests : IDisposable
     [InlineData("faults=[{breakdown: vehicle-0, at: 30 s}]")]
     [InlineData("faults=[{crash: sink-0, at: 100 s, restart: 400 s}]")]
     [InlineData("faults=[{loss: 100 %, type: Upload, until: 100 s}]")]
-    [InlineData("radio.model=log-distance")]
     public void Later_passes_fetch_what_the_first_missed(string trouble)
     {
         var scenario = Lab.Small("hmdg", "protocol.rounds=1", trouble);
@@ -132,6 +131,8 @@ public sealed class RoundTests : IDisposable
     [InlineData("radio.latency=5 s")]
     [InlineData("radio.bit_rate=100")]
     [InlineData("protocol={upload_time: 0, station_time: 0, retries: 0}")]
+    [InlineData("radio={model: log-distance, shadowing: 8 dB}")]
+    [InlineData("faults=[{loss: 100 %, type: Accepted, from: vehicles}]")]
     [InlineData("faults=[{duplicate: 100 %}]")]
     public void Odd_settings_still_serve_everyone_in_one_pass(string setting)
     {

@@ -37,7 +37,7 @@ public sealed class TraceWriterTests
         Assert.Contains(recording.Receptions, reception => reception.Outcome == Outcome.InFlight);
         var expected = recording.Receptions.Select(reception => string.Join(
             '|', reception.Transmission.Id, reception.Transmission.From, recording.ReceiverOf(reception), Names.Value(reception.Outcome),
-            reception.Detour is { } fault ? Names.Value(fault) : "", Json.PayloadOf(reception.Transmission.Content)));
+            reception.Detour is { } fault ? Names.Value(fault) : "", Json.PayloadOf(reception.Transmission.Content.Innermost)));
         Assert.Equal(expected.Order(), run.Sql("""SELECT id, "from", "to", outcome, fault, payload FROM trace""").Order());
         Assert.Equal(recording.Receptions.Select(reception => $"{reception.At}"), run.Sql("SELECT at_ns FROM messages, json_each(receivers) ORDER BY seq"));
     }
