@@ -18,7 +18,7 @@ public sealed partial class Link
             var (head, remainder) = Split(device, packet.Content);
             var number = device.Flash.Next(Numbering.Frames);
             var oldest = channel.Sent.Count > 0 ? channel.Sent[0].Frame.Number : number;
-            var sent = new SentFrame(new Frame(number, oldest, head), packet);
+            var sent = new SentFrame(new Frame(number, oldest, head), packet, device.Now);
             if (Transmit(device, to, sent) is { } failure)
             {
                 Fail(device, new Undelivered(to, queue.Dequeue().Content, failure), packet.Cause);
@@ -149,7 +149,8 @@ public sealed partial class Link
         }
 
         // A neighbour that is gone would cost each waiting message all its tries.
-        var isGone = sent.Silences >= sent.Packet.Tries;
+        channel.LastAcknowledged = failure is null ? device.Now : channel.LastAcknowledged;
+        var isGone = sent.Silences >= sent.Packet.Tries && channel.LastAcknowledged <= sent.FirstSent;
         while (isGone && (channel.Waiting.TryDequeue(out var packet) || channel.Paced.TryDequeue(out packet)))
         {
             Fail(device, new Undelivered(to, packet.Content, SendFailure.NoAnswer), packet.Cause);
@@ -171,6 +172,8 @@ public sealed partial class Link
 
         public List<SentFrame> Sent { get; } = [];
 
+        public Time LastAcknowledged { get; set; }
+
         public Time OnAirUntil { get; set; }
 
         public TimerHandle PaceTimer { get; set; }
@@ -191,13 +194,15 @@ public sealed partial class Link
         public long Cause { get; } = cause;
     }
 
-    private sealed class SentFrame(Frame frame, Packet packet)
+    private sealed class SentFrame(Frame frame, Packet packet, Time firstSent)
     {
         public Frame Frame { get; } = frame;
 
         public Length Length { get; } = Length.Of(frame);
 
         public Packet Packet { get; } = packet;
+
+        public Time FirstSent { get; } = firstSent;
 
         public int Tries { get; set; }
 

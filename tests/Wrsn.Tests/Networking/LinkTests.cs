@@ -108,6 +108,20 @@ public class LinkTests
     }
 
     [Fact]
+    public void A_neighbour_that_acknowledges_other_frames_is_not_given_up_on()
+    {
+        var run = Sending("faults: [{loss: 100 %, type: Ping}]", (link, sensor) =>
+        {
+            link.Window = 100;
+            link.Send(sensor, DeviceId.Sink, new Ping());
+            link.Send(sensor, DeviceId.Sink, new Bulk([sensor.Sense(200_000)]));
+        });
+
+        Assert.IsType<Ping>(Assert.Single(run.HandedUp<Undelivered>()).Content.Content);
+        Assert.Equal(20, run.HandedUp<Bulk>().Length);
+    }
+
+    [Fact]
     public void A_lost_acknowledgement_does_not_have_long_data_sent_again()
     {
         var run = Sending(

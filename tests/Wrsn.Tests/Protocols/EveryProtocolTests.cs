@@ -81,8 +81,7 @@ public class EveryProtocolTests
         Assert.Empty(Stress.Search(Lab.Small(protocol), runs: 24).Failures.Select(failure => failure.ToString()));
 
     [Theory]
-    [InlineData("mdg-eh")]
-    [InlineData("jmdc")]
+    [MemberData(nameof(Protocols))]
     public void Survives_schedules_on_the_log_distance_radio(string protocol)
     {
         var report = Stress.Search(Lab.Small(protocol, "seed=2"), runs: 24, shadowing: 8, progress: null, default);

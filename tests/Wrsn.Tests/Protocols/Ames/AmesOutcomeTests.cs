@@ -56,7 +56,7 @@ public class AmesOutcomeTests
 
         var map = scenario.World.Layout.Positions;
         var diedAt = run.Facts<Died>().ToDictionary(death => death.Seen.Device.Index, death => death.Seen.Time.Seconds);
-        double WorthOf(Actors.Engine.Cells.Transmission sent) => ((Request)sent.Content.Innermost).NeighboursWorth;
+        double WorthOf(Actors.Engine.Radio.Transmission sent) => ((Request)sent.Content.Innermost).NeighboursWorth;
         int Remembered(int sensor, double at) => Enumerable.Range(0, 100).Count(other => other != sensor
             && map[other].DistanceTo(map[sensor]) <= 40 && at < diedAt.GetValueOrDefault(other, 1e9) + (1.25 * Hour));
 

@@ -1,5 +1,5 @@
 using Wrsn.Actors.Devices;
-using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Protocols.Hmdg;
 using Wrsn.Actors.Scenarios;
 
