@@ -1,7 +1,7 @@
 # The values that the JMDC paper leaves open, each on both sides of ours, for the claims that they bear on.
 title: JMDC, the values that the paper leaves open
 scenario: jmdc
-seeds: 10
+seeds: 5
 studies:
   - name: jmdc-budget-step
     title: "JMDC: the budget, and the printed step"
@@ -36,19 +36,16 @@ studies:
       - {label: adaptive, set: {protocol.variant: as-nae}}
       - {label: none, set: {protocol.threshold: 0 %}}
     vary: {sensors.drain: [0.01 mW, 1 mW, 2.5 mW]}
-    seeds: 5
     figures: &deaths [{metric: dead_sensors, y_label: Sensors that ran empty}]
   - name: jmdc-charge-power
     title: "JMDC: the charging power, and the thresholds"
     scenario: ../scenarios/jmdc-charging.yaml
     compare: *thresholds
     vary: {vehicles.charge_power: [0.2 J/min, 1 J/min, 100 J/min]}
-    seeds: 5
     figures: *deaths
   - name: jmdc-driving
     title: "JMDC: the cost of driving, and the thresholds"
     scenario: ../scenarios/jmdc-charging.yaml
     compare: *thresholds
     vary: {vehicles.move_cost: [0 J/m, 50 J/m]}
-    seeds: 5
     figures: *deaths

@@ -1,7 +1,7 @@
 # The values that the MDG-EH paper leaves open, each on both sides of ours. mdg-eh-day.yaml has our own.
 title: MDG-EH, the values that the paper leaves open
 scenario: mdg-eh
-seeds: 10
+seeds: 5
 compare: [admm, heuristic, wang]
 figures:
   - {metric: mean_rate_bps, y_label: Geometric mean of the rates (bit/s)}

@@ -43,7 +43,7 @@ public static class Stress
         var undisturbed = own.Undisturbed;
         Target[] shadowed = [.. Enumerable.Range(1, shadowing > 0 ? Deviations : 0)
             .Select(step => FormattableString.Invariant($"radio.shadowing={shadowing * step / Deviations} dB"))
-            .Select(deviation => Prepare(scenario.With("radio.model=log-distance", deviation), options))];
+            .Select(deviation => Shadow(own, deviation, options))];
 
         // The radio changes once each number of faults has had its turn.
         Target TargetOf(int run) => run / ScheduleGenerator.MostFaults is var turn && turn % 2 == 1 && shadowing > 0
@@ -86,6 +86,20 @@ public static class Stress
         var undisturbed = Runner.Run(scenario, options with { Recorder = activity });
         var generator = new ScheduleGenerator(scenario.World, Time.FromSeconds(undisturbed.EndS), activity);
         return new Target(scenario, undisturbed, generator);
+    }
+
+    /// <summary>If shadowing alone makes a handler throw, the schedules are left to report that.</summary>
+    private static Target Shadow(Target own, string deviation, RunOptions options)
+    {
+        var scenario = own.Scenario.With("radio.model=log-distance", deviation);
+        try
+        {
+            return Prepare(scenario, options);
+        }
+        catch (RunException)
+        {
+            return own with { Scenario = scenario };
+        }
     }
 
     private static Scenario WithFaults(Scenario scenario, ImmutableArray<FaultSettings> faults) =>

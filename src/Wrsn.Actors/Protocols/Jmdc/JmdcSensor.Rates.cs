@@ -79,6 +79,7 @@ internal partial class JmdcSensor
 
     private void OnRound(RateControl rates)
     {
+        rates.ReadInbox();
         if (rates.IsSettled || rates.Round >= Settings.Rounds)
         {
             EndRounds(new Halt(plan!.Id, rates.IsSettled), rates);

@@ -71,7 +71,7 @@ internal sealed record JmdcSettings : ProtocolSettings
     [Setting("Write each region's rate problem of each cycle, and the rates and flows reached, to problems/ in the run folder.")]
     public bool ExportProblems { get; init; }
 
-    [Setting("Count it as a violation if a request outlives five cycles without faults. It holds only if the fleet is ample.")]
+    [Setting("Count it as a violation if a request outlives five cycles without faults. It needs enough chargers.")]
     public bool ExpectAllServed { get; init; }
 
     public override IEnumerable<(string Key, string Problem)> Check(World world)

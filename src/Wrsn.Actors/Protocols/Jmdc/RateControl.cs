@@ -35,6 +35,8 @@ internal sealed class RateControl
     private double[] outflows = [];
     private double[] inflows = [];
 
+    private (int Sender, Multipliers Values)[] inbox = [];
+    private int unread;
     private double steadyRate;
     private int unsettled;
     private int newestRound;
@@ -89,31 +91,27 @@ internal sealed class RateControl
         }
     }
 
+    /// <summary>Only keeps the message. Reading a round's messages together misses the cache far less often.</summary>
     public void Hear(int sender, Multipliers values)
     {
-        if (values.Id != plan.Id)
+        if (unread == inbox.Length)
         {
-            return;
+            Array.Resize(ref inbox, Math.Max(16, 2 * unread));
         }
 
-        var row = routes.Hear(sender, values.Hops) * Columns;
-        if (row == theirPrices.Length)
+        inbox[unread++] = (sender, values);
+    }
+
+    /// <summary>Takes in what was heard since the last round.</summary>
+    public void ReadInbox()
+    {
+        foreach (var (sender, values) in inbox.AsSpan(0, unread))
         {
-            AddNeighbour(sender);
+            Read(sender, values);
         }
 
-        // A sensor that started late or has a slow clock catches up at its next step.
-        newestRound = Math.Max(newestRound, values.Round);
-        unsettled = Math.Max(unsettled, values.Unsettled);
-        values.Prices.AsSpan().CopyTo(theirPrices.AsSpan(row));
-        if (!values.Hops.IsEmpty)
-        {
-            inflows.AsSpan(row, Columns).Clear();
-            foreach (var link in values.Links)
-            {
-                inflows[row + link.Stop] += link.Parent == self ? link.Rate : 0;
-            }
-        }
+        inbox.AsSpan(0, unread).Clear();
+        unread = 0;
     }
 
     /// <summary>Does one round and returns what to broadcast.</summary>
@@ -147,8 +145,36 @@ internal sealed class RateControl
 
     public Iterate Result()
     {
+        ReadInbox();
         routes.Update();
         return new Iterate(plan, Round, [.. Enumerable.Range(0, stops.Length).Select(ResultAt)], EnergyPrice);
+    }
+
+    private void Read(int sender, Multipliers values)
+    {
+        if (values.Id != plan.Id)
+        {
+            return;
+        }
+
+        var row = routes.Hear(sender, values.Hops) * Columns;
+        if (row == theirPrices.Length)
+        {
+            AddNeighbour(sender);
+        }
+
+        // A sensor that started late or has a slow clock catches up at its next step.
+        newestRound = Math.Max(newestRound, values.Round);
+        unsettled = Math.Max(unsettled, values.Unsettled);
+        values.Prices.AsSpan().CopyTo(theirPrices.AsSpan(row));
+        if (!values.Hops.IsEmpty)
+        {
+            inflows.AsSpan(row, Columns).Clear();
+            foreach (var link in values.Links)
+            {
+                inflows[row + link.Stop] += link.Parent == self ? link.Rate : 0;
+            }
+        }
     }
 
     private StopPlan ResultAt(int stop)

@@ -83,7 +83,7 @@ internal sealed record MdgEhSettings : ProtocolSettings
     public bool ExportProblems { get; init; }
 
     [Setting("Count it as a violation if the last period falls short although faults ended a period before. "
-        + "It needs ample time.")]
+        + "The period must leave time to spare.")]
     public bool ExpectAllServed { get; init; }
 
     public Time StartOf(int period) => new(Period.Nanoseconds * period);
