@@ -52,7 +52,7 @@ public sealed class MachineTests : IDisposable
         var run = Cli.Run(With("DOTNET_GCHeapHardLimit=0x80000000", ["run", "beacon", "--out", Folder, .. huge]));
 
         Assert.Equal(2, run.Status);
-        Assert.Matches(@"16,000,000 devices need at least [\d.]+ GB of memory, and this process may use 2\.15 GB", run.Error);
+        Assert.Matches(@"16,000,000 devices need at least [\d.]+ GB of memory, and this process may use 2\.1 GB", run.Error);
     }
 
     [SkippableFact]
@@ -61,7 +61,7 @@ public sealed class MachineTests : IDisposable
         const int Side = 320;
         using var first = Cli.Start("node", "--join", address);
         var command = Beacon(Side, rounds: 1, "--nodes", "2", "--listen", address, "--pace", "0.2");
-        using var seed = Cli.Start(With("DOTNET_GCHeapHardLimit=0x6000000", command));
+        using var seed = Cli.Start(With("DOTNET_GCHeapHardLimit=0x8000000", command));
         seed.AwaitLog(Folder, "Running on 2 processes");
 
         Processes.Signal(first.Process.Id, "KILL");

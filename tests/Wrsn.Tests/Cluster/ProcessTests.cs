@@ -54,7 +54,7 @@ public sealed class ProcessTests(UnbrokenRun unbroken) : IClassFixture<UnbrokenR
     public void A_killed_worker_costs_only_a_recovery()
     {
         using var seed = Cli.Start(UnbrokenRun.Slowed(Folder, seconds: 8, "--nodes", "3"));
-        seed.AwaitLog(Folder, "Took a checkpoint");
+        seed.AwaitLog(Folder, "Stored the checkpoint");
 
         Processes.Signal(Processes.WorkersOf(Folder)[0], "KILL");
 

@@ -118,7 +118,7 @@ public class CutTests
             [.. world.Layout.Positions.CountBy(at => cut.Cells[cut.CellAt(at)].Host).OrderBy(host => host.Key).Select(host => host.Value)];
 
         var byCores = CutPlanner.Plan(Load.Estimate(world), [new(1, long.MaxValue), new(4, long.MaxValue)], 1000, null);
-        var byMemory = CutPlanner.Plan(Load.Estimate(world), [new(1, long.MaxValue), new(4, 3_000_000)], 1000, null);
+        var byMemory = CutPlanner.Plan(Load.Estimate(world), [new(1, long.MaxValue), new(4, 5_000_000)], 1000, null);
 
         Assert.Equal([2000, 8000], Shares(byCores));
         Assert.Equal([0, 1, 1, 1, 1], byCores.Cells.Select(cell => cell.Host));

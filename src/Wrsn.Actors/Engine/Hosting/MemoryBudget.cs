@@ -10,12 +10,16 @@ internal readonly record struct MemoryBudget(long ProcessBytes, long MachineByte
     /// <summary>A device of the smallest protocol, with its actor and one pending event.</summary>
     private const int LeastBytesOfADevice = 1100;
 
+    /// <summary>What the actor systems, the links and the buffers take before any device is made.</summary>
+    private const int BytesOfAProcess = 50_000_000;
+
     public static MemoryBudget OfThisProcess => GC.GetGCMemoryInfo() is var info
         ? new(info.TotalAvailableMemoryBytes, info.HighMemoryLoadThresholdBytes)
         : default;
 
-    /// <summary>The live objects at the last collection.</summary>
-    public static long HeapBytes => GC.GetGCMemoryInfo() is var info ? info.HeapSizeBytes - info.FragmentedBytes : 0;
+    /// <summary>What its devices took at the last collection.</summary>
+    public static long HeapBytes =>
+        GC.GetGCMemoryInfo() is var info ? Math.Max(0, info.HeapSizeBytes - info.FragmentedBytes - BytesOfAProcess) : 0;
 
     public static long LeastFor(World world) => (long)world.Roster.Count * LeastBytesOfADevice;
 
@@ -33,5 +37,7 @@ internal readonly record struct MemoryBudget(long ProcessBytes, long MachineByte
         + (processes == 1 ? "this process may use " : $"the {processes} processes together may use ")
         + FormattableString.Invariant($"{available / 1e9:0.0#} GB. Use fewer sensors, or more machines with --nodes and --listen");
 
-    public long ShareAmong(int processesOnMachine) => Math.Min(ProcessBytes, MachineBytes / processesOnMachine);
+    /// <summary>What it has for devices.</summary>
+    public long ShareAmong(int processesOnMachine) =>
+        Math.Max(1, Math.Min(ProcessBytes, MachineBytes / processesOnMachine) - BytesOfAProcess);
 }

@@ -15,6 +15,9 @@ internal sealed class CutPlanner
 {
     private const int DevicesWorthACell = 1000;
 
+    /// <summary>The bytes of a device are an estimate, so no host is filled further unless all must be.</summary>
+    private const double UsualFullness = 0.6;
+
     private readonly List<Split> splits = [];
     private readonly List<CellPlan> cells = [];
     private readonly List<Territory> territories = [];
@@ -36,12 +39,14 @@ internal sealed class CutPlanner
         int CellsOf(int host, double devices) =>
             cellsPerHost ?? Math.Clamp((int)(devices / DevicesWorthACell), 1, hosts[host].Threads);
 
-        var room = hosts.Select(host => host.MemoryBytes / bytesPerDevice).ToArray();
+        var devices = loads.Sum(load => load.Devices);
+        var fullness = Math.Max(UsualFullness, devices * bytesPerDevice / hosts.Sum(host => (double)host.MemoryBytes));
+        var room = hosts.Select(host => fullness * host.MemoryBytes / bytesPerDevice).ToArray();
         var cores = hosts.Select(host => host.Cores).ToArray();
         var byWork = new CutPlanner(load => load.Work, CellsOf).Plan(loads, cores);
         return SumByHost(byWork, loads, load => load.Devices).Zip(room).All(host => host.First <= host.Second)
             ? byWork
-            : new CutPlanner(load => load.Devices, CellsOf).Plan(loads, Fill(loads.Sum(load => load.Devices), cores, room));
+            : new CutPlanner(load => load.Devices, CellsOf).Plan(loads, Fill(devices, cores, room));
     }
 
     /// <summary>The most work that any core gets, which decides how fast the run goes.</summary>

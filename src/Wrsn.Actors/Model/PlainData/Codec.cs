@@ -5,13 +5,20 @@ namespace Wrsn.Actors.Model.PlainData;
 /// <summary>How one type is encoded. Each is made when first needed.</summary>
 internal abstract class Codec<T>
 {
-    public static Codec<T> Instance => field ??= (Codec<T>)Activator.CreateInstance(Choose(typeof(T)))!;
+    public static Codec<T> Instance => field ??= (Codec<T>)Activator.CreateInstance(Codecs.Choose(typeof(T)))!;
 
     public abstract void Write(PlainWriter writer, T value);
 
     public abstract T Read(PlainReader reader);
+}
 
-    private static Type Choose(Type type)
+internal static class Codecs
+{
+    /// <summary>Whether a type's encoding is just that of its fields, one after another.</summary>
+    public static bool IsPlainStruct(Type type) =>
+        type.IsValueType && Choose(type) is { IsGenericType: true } codec && codec.GetGenericTypeDefinition() == typeof(StructCodec<>);
+
+    public static Type Choose(Type type)
     {
         PlainShape.Check(type);
         return type switch

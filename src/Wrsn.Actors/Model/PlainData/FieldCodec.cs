@@ -29,22 +29,7 @@ internal sealed class FieldCodec
         var owner = type.IsValueType ? type.MakeByRefType() : typeof(object);
         var method = new DynamicMethod(type.Name, null, [stream, owner], typeof(FieldCodec).Module, skipVisibility: true);
         var il = method.GetILGenerator();
-        foreach (var field in PlainShape.FieldsOf(type))
-        {
-            il.Emit(writing ? OpCodes.Ldarg_0 : OpCodes.Ldarg_1);
-            il.Emit(writing ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0);
-            if (writing)
-            {
-                il.Emit(OpCodes.Ldfld, field);
-                il.Emit(OpCodes.Call, MethodFor(stream, "Write", field.FieldType));
-            }
-            else
-            {
-                il.Emit(OpCodes.Call, MethodFor(stream, "Read", field.FieldType));
-                il.Emit(OpCodes.Stfld, field);
-            }
-        }
-
+        EmitFields(il, type, [], writing);
         il.Emit(OpCodes.Ret);
         return method.CreateDelegate<TDelegate>();
     }
@@ -63,6 +48,54 @@ internal sealed class FieldCodec
     }
 
     public object CreateBlank() => RuntimeHelpers.GetUninitializedObject(type);
+
+    /// <summary>Numbers and nested structs are handled in line, since a call through a codec costs more than they do.</summary>
+    private static void EmitFields(ILGenerator il, Type type, FieldInfo[] path, bool writing)
+    {
+        foreach (var field in PlainShape.FieldsOf(type))
+        {
+            if (Codecs.IsPlainStruct(field.FieldType) && PlainShape.FieldsOf(field.FieldType).Length > 0)
+            {
+                EmitFields(il, field.FieldType, [.. path, field], writing);
+                continue;
+            }
+
+            var narrowing = NarrowingOf(field.FieldType);
+            var carried = narrowing is null ? field.FieldType : typeof(long);
+            if (writing)
+            {
+                il.Emit(OpCodes.Ldarg_0);
+                EmitOwner(il, path);
+                il.Emit(OpCodes.Ldfld, field);
+                Array.ForEach(narrowing is { } narrow ? [narrow, OpCodes.Conv_I8] : Array.Empty<OpCode>(), il.Emit);
+                il.Emit(OpCodes.Call, MethodFor(typeof(PlainWriter), "Write", carried));
+            }
+            else
+            {
+                EmitOwner(il, path);
+                il.Emit(OpCodes.Ldarg_0);
+                il.Emit(OpCodes.Call, MethodFor(typeof(PlainReader), "Read", carried));
+                il.Emit(narrowing ?? OpCodes.Nop);
+                il.Emit(OpCodes.Stfld, field);
+            }
+        }
+    }
+
+    private static void EmitOwner(ILGenerator il, FieldInfo[] path)
+    {
+        il.Emit(OpCodes.Ldarg_1);
+        Array.ForEach(path, outer => il.Emit(OpCodes.Ldflda, outer));
+    }
+
+    /// <summary>A whole number is written as the signed one of its size, as <see cref="WholeCodec{T}"/> does.</summary>
+    private static OpCode? NarrowingOf(Type type) => Type.GetTypeCode(type) switch
+    {
+        TypeCode.Boolean or TypeCode.Byte or TypeCode.SByte => OpCodes.Conv_I1,
+        TypeCode.Char or TypeCode.Int16 or TypeCode.UInt16 => OpCodes.Conv_I2,
+        TypeCode.Int32 or TypeCode.UInt32 => OpCodes.Conv_I4,
+        TypeCode.Int64 or TypeCode.UInt64 => OpCodes.Conv_I8,
+        _ => null,
+    };
 
     private static MethodInfo MethodFor(Type stream, string verb, Type field) => field == typeof(long) || field == typeof(double)
         ? stream.GetMethod(verb + field.Name)!

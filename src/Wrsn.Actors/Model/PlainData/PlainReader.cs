@@ -27,9 +27,10 @@ internal sealed class PlainReader(ReadOnlyMemory<byte> bytes)
     public long ReadInt64()
     {
         ulong value = 0;
+        var all = bytes.Span;
         for (var shift = 0; shift < 70; shift += 7)
         {
-            var next = ReadBytes(1)[0];
+            var next = position < all.Length ? all[position++] : throw new InvalidDataException("The data ends too early.");
             value |= (ulong)(next & 0x7F) << shift;
             if (next < 0x80)
             {

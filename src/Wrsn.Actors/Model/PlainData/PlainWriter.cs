@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Wrsn.Actors.Model.PlainData;
@@ -101,13 +102,17 @@ internal sealed class PlainWriter
         return isNew;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Reserve(int bytes)
     {
         if (buffer.Length - Length < bytes)
         {
-            Array.Resize(ref buffer, (int)Math.Min(Array.MaxLength, Math.Max(2L * buffer.Length, (long)Length + bytes)));
+            Grow(bytes);
         }
 
         return buffer.AsSpan(Length, bytes);
     }
+
+    private void Grow(int bytes) =>
+        Array.Resize(ref buffer, (int)Math.Min(Array.MaxLength, Math.Max(2L * buffer.Length, (long)Length + bytes)));
 }
