@@ -93,6 +93,7 @@ internal sealed class EventQueue
 
     private readonly record struct Key(long At, long Order, int Slot)
     {
-        public bool Precedes(in Key other) => At < other.At || (At == other.At && Order < other.Order);
+        /// <summary>Without branches, which the processor could not predict.</summary>
+        public bool Precedes(in Key other) => (At < other.At) | ((At == other.At) & (Order < other.Order));
     }
 }
