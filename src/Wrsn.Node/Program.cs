@@ -11,7 +11,7 @@ if (!Console.IsInputRedirected)
     return 2;
 }
 
-Worker.DedicateProcess();
+Endpoint.DedicateSockets();
 Logging.Start(file: null, onlyWarnings: true);
 
 // A signal may reach the whole process group, and the seed node still needs its workers for a last checkpoint.

@@ -57,6 +57,12 @@ internal sealed class Endpoint : IDisposable
 
     internal ActorSystem ActorSystem => system;
 
+    /// <summary>
+    /// Has sockets finish their work on the thread that polls them, which saves a hand-over in every round. Call it before
+    /// any is opened, and only in a process with no others: a database's or the viewer's could block that thread.
+    /// </summary>
+    public static void DedicateSockets() => Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", "1");
+
     /// <summary>An address without Akka's scheme and system name, as users know it.</summary>
     public static string Short(string address) => address[(address.IndexOf('@', StringComparison.Ordinal) + 1)..];
 

@@ -27,12 +27,6 @@ internal sealed class Worker : IDisposable
         endpoint = new Endpoint(binding, OnReceived);
     }
 
-    /// <summary>
-    /// For a process that is nothing but a worker, before it opens any socket. Its sockets then finish their work on the
-    /// thread that polls them, which saves a hand-over in every round. A seed node's other sockets could block that thread.
-    /// </summary>
-    public static void DedicateProcess() => Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", "1");
-
     /// <summary>Returns when the seed node has finished with this worker. Throws if it is refused, stopped or loses the seed node.</summary>
     /// <param name="seedAt">Where to join.</param>
     /// <param name="patience">How long to wait for the seed node, at first and whenever it falls silent.</param>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wrsn.Actors.Cluster;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Storage.Journal;
 
 namespace Wrsn.Seed.Commands;
 
@@ -30,13 +31,18 @@ internal sealed class ClusterOptions
     }
 
     /// <summary>Opens the seed's port and starts any child workers. Null if this process works alone.</summary>
-    public SeedNode? Prepare(ParseResult parsed)
+    public SeedNode? Prepare(ParseResult parsed, bool hasOtherSockets = false)
     {
         var address = parsed.GetValue(listen) is { } text ? link.Resolve(parsed, listen.Name, text) : null;
         var (count, most) = (parsed.GetValue(nodes), address is null ? MostChildren : Limits.Processes);
         if (count < 1 || count > most)
         {
             throw new InputException($"--nodes: must be from 1 to {most}, not {count}");
+        }
+
+        if (count > 1 && !hasOtherSockets && Database.ConfiguredPostgres() is null)
+        {
+            Endpoint.DedicateSockets();
         }
 
         // Signs of life come once a second, so a shorter grace would drop sound workers.

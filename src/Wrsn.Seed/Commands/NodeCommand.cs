@@ -28,7 +28,7 @@ internal sealed class NodeCommand : WrsnCommand
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        Worker.DedicateProcess();
+        Endpoint.DedicateSockets();
         var seed = link.Resolve(parsed, join.Name, parsed.GetRequiredValue(join));
         link.Secure(parsed, join.Name, seed);
         var patience = link.Patience(parsed);

@@ -52,7 +52,7 @@ internal sealed class RunCommand : WrsnCommand
         }
 
         using var server = ListenIfLive(parsed);
-        using var cluster = clusterOptions.Prepare(parsed);
+        using var cluster = clusterOptions.Prepare(parsed, hasOtherSockets: server is not null);
         using var claim = FolderLock.TakeToCreate(parsed.GetValue(output) ?? FreshFolder(scenario.Protocol.Name));
         var folder = RunFolder.Create(claim, scenario, manifest, parsed.GetValue(force));
         var options = new RunOptions { Folder = folder, Claim = claim, Hosts = cluster, Pace = parsed.GetValue(pace), Cancellation = cancellation };

@@ -34,7 +34,10 @@ internal sealed class DeviceActors : MinimalActorRef
     public IActorRef Create(DeviceId id, Device device)
     {
         producer.Next = device;
-        var actor = new LocalActorRef(system, props, dispatcher, mailbox, this, new ChildActorPath(Path, id.ToString(), 0));
+
+        // The index stands in the path's id, since a name of its own would cost each device a string.
+        var path = new ChildActorPath(Path, DeviceId.NameOf(id.Kind), id.Index);
+        var actor = new LocalActorRef(system, props, dispatcher, mailbox, this, path);
         actor.Start();
         return actor;
     }

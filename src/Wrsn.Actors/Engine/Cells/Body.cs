@@ -53,9 +53,9 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public int Chargers;
     public int Restarts;
     public long SensedBits;
-    public Time FirstEmptyAt = Time.Never;
-    public Time EmptySince;
-    public Time TimeEmpty;
+
+    /// <summary>Null until its battery has been empty.</summary>
+    public Outages? Outages;
     private long events;
 
     public bool IsUp => Crashes == 0 && !Empty;
@@ -78,6 +78,9 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
         reader.ReadFields(Device);
     }
 }
+
+/// <summary>When a battery first ran empty, when it last did, and for how long it was empty before that.</summary>
+internal sealed record Outages(Time First, Time Last, Time Before);
 
 internal sealed record BatteryWatch(double Joules, Message Message, long Cause);
 

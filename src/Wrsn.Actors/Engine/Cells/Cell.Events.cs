@@ -16,7 +16,7 @@ internal sealed partial class Cell
     /// <summary>Looking at more events would cost more than the lookahead that it finds.</summary>
     private const int MostEventsLookedAt = 1024;
 
-    private readonly EventQueue queue = new();
+    private readonly EventQueue queue;
     private readonly Windows windows;
     private long horizon;
     private long windowEnd;

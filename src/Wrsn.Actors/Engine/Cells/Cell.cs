@@ -26,6 +26,7 @@ internal sealed partial class Cell
         Standing = standing;
         Actors = actors;
         Sampler = sampler;
+        queue = new EventQueue(capacity: 64 + standing.Length + (standing.Length / 16));
         windows = new Windows(World);
         turn = new Turn(this);
         Fleet = new Fleet(this);

@@ -30,7 +30,7 @@ internal static class CellBuilder
     }
 
     public static Cell Create(
-        HostContext host, int index, int[] numbers, DeviceActors actors, LevelSampler? sampler, CancellationToken cancellation)
+        HostContext host, int index, Span<int> numbers, DeviceActors actors, LevelSampler? sampler, CancellationToken cancellation)
     {
         // Neighbours are made one after another, so that a broadcast's hearers lie close in memory.
         var world = host.Scenario.World;

@@ -4,14 +4,14 @@ namespace Wrsn.Actors.Engine.Cells;
 /// A four-way heap of events. Only their keys move in it: those hold no reference, so moving one
 /// needs no write barrier, and the collector need not look through the heap.
 /// </summary>
-internal sealed class EventQueue
+internal sealed class EventQueue(int capacity)
 {
     /// <summary>The time of the first event when there is none: later than any, and safe to add delays to.</summary>
     public const long Empty = long.MaxValue / 2;
 
     private readonly Stack<int> freeSlots = new();
-    private Key[] heap = new Key[64];
-    private Event[] slots = new Event[64];
+    private Key[] heap = new Key[capacity];
+    private Event[] slots = new Event[capacity];
     private int count;
 
     /// <summary>The time of the first event.</summary>
@@ -36,8 +36,8 @@ internal sealed class EventQueue
     {
         if (count == heap.Length)
         {
-            Array.Resize(ref heap, count * 2);
-            Array.Resize(ref slots, count * 2);
+            Array.Resize(ref heap, count + (count / 2));
+            Array.Resize(ref slots, heap.Length);
         }
 
         var key = new Key(added.At, added.Order, freeSlots.TryPop(out var free) ? free : count);

@@ -128,8 +128,8 @@ internal sealed class Power(Cell cell)
     {
         var wasUp = body.IsUp;
         body.Battery.Spend(double.MaxValue);
-        (body.Empty, body.EmptySince) = (true, cell.Now);
-        body.FirstEmptyAt = Time.Min(body.FirstEmptyAt, cell.Now);
+        body.Empty = true;
+        body.Outages = body.Outages is { } earlier ? earlier with { Last = cell.Now } : new Outages(cell.Now, cell.Now, Time.Zero);
         if (wasUp)
         {
             cell.TakeDown(body);
@@ -150,7 +150,8 @@ internal sealed class Power(Cell cell)
             return;
         }
 
-        (body.Empty, body.TimeEmpty) = (false, body.TimeEmpty + (cell.Now - body.EmptySince));
+        body.Empty = false;
+        body.Outages = body.Outages! with { Before = body.Outages.Before + (cell.Now - body.Outages.Last) };
         if (body.IsUp)
         {
             cell.BringUp(body);

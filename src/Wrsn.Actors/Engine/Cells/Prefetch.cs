@@ -10,10 +10,10 @@ namespace Wrsn.Actors.Engine.Cells;
 internal static class Prefetch
 {
     private const int LineBytes = 64;
-    private const int BodyLines = 5;
+    private const int BodyLines = 6;
 
     /// <summary>Akka makes an actor's reference, cell and instance one after another, so they lie together.</summary>
-    private const int ActorLines = 12;
+    private const int ActorLines = 10;
 
     public static void Bodies(Body[] bodies, List<int> indexes)
     {

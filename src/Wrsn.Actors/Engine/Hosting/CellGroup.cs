@@ -56,7 +56,8 @@ internal sealed class CellGroup : IDisposable
         Cell Create(int slot, DeviceActors devices)
         {
             var sampler = build.SampleLevels ? new LevelSampler(scenario.World, build.SavedAt) : null;
-            return cells[slot] = CellBuilder.Create(Context, indexes[slot], [.. standing[indexes[slot]]], devices, sampler, cancellation);
+            var numbers = CollectionsMarshal.AsSpan(standing[indexes[slot]]);
+            return cells[slot] = CellBuilder.Create(Context, indexes[slot], numbers, devices, sampler, cancellation);
         }
 
         try

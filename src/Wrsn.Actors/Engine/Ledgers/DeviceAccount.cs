@@ -33,5 +33,5 @@ internal readonly record struct DeviceAccount(
         body.Meter,
         (body.Chassis?.MetresUntil(end) ?? 0) * world.Vehicles.MoveCost,
         body.SensedBits,
-        body.FirstEmptyAt < Time.Never ? body.FirstEmptyAt : null);
+        body.Outages?.First);
 }

@@ -103,12 +103,12 @@ internal struct Tally
         Charged += battery.Charged;
         Spilled += battery.Spilled;
         SensorsSpent += battery.Spent;
-        SecondsEmpty += (body.TimeEmpty + (body.Empty ? end - body.EmptySince : Time.Zero)).Seconds;
         SensorsSpentOnData += body.Meter.Data;
-        if (body.FirstEmptyAt < Time.Never)
+        if (body.Outages is { } outages)
         {
             EverEmpty++;
-            FirstDeath = Earlier(FirstDeath, body.FirstEmptyAt);
+            FirstDeath = Earlier(FirstDeath, outages.First);
+            SecondsEmpty += (outages.Before + (body.Empty ? end - outages.Last : Time.Zero)).Seconds;
         }
 
         SensorsWithData += body.SensedBits > 0 ? 1 : 0;

@@ -17,7 +17,7 @@ internal sealed class IdealMedium(Cell cell) : IMedium
     private readonly RadioSettings radio = cell.World.Radio;
     private readonly Propagation propagation = cell.Host.Propagation;
     private readonly Receptions receptions = new(cell);
-    private readonly SpatialGrid grid = new([.. cell.Standing.Select(body => body.Start)], cell.World.Radio.Range);
+    private readonly SpatialGrid grid = new(Array.ConvertAll(cell.Standing, body => body.Start), cell.World.Radio.Range);
     private readonly PlainWriter encoder = new();
     private readonly List<int> nearby = [];
     private readonly List<int> concerned = [];
