@@ -48,7 +48,7 @@ public enum SendFailure
     /// <summary>Too many messages were waiting.</summary>
     QueueFull,
 
-    /// <summary>The root has heard nothing from that device, so it knows no way there.</summary>
+    /// <summary>No route to the root was found, or the root has heard nothing from that device.</summary>
     NoRoute,
 }
 

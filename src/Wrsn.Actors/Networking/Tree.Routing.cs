@@ -21,6 +21,8 @@ public sealed partial class Tree
     /// <summary>Keeps costs rising along a route even where a link is free. It is a share of the dearest.</summary>
     private const double LeastLinkCost = 1e-9;
 
+    private static readonly Time UsualRefresh = Time.FromSeconds(3600);
+
     private readonly OrderedDictionary<DeviceId, Advert> adverts = [];
     private bool isStarted;
     private Rank rank;
@@ -71,7 +73,7 @@ public sealed partial class Tree
         roundStart = device.Now;
         Advertise(device);
         device.Cancel(roundTimer);
-        var refresh = Refresh ?? (device.World.Duration < Time.Never ? Time.FromSeconds(3600) : Time.Never);
+        var refresh = Refresh ?? (device.World.Duration < Time.Never ? UsualRefresh : Time.Never);
         roundTimer = refresh < Time.Never ? device.After(refresh, new RoundDue()) : default;
     }
 

@@ -19,6 +19,7 @@ public sealed partial class Tree
     private readonly SortedDictionary<DeviceId, ImmutableArray<DeviceId>> paths = [];
     private bool isSending;
     private int parentsTried;
+    private TimerHandle overdueTimer;
 
     /// <summary>The link underneath. Use it for one hop too: a device has only one.</summary>
     public Link Link { get; } = new();
@@ -31,7 +32,8 @@ public sealed partial class Tree
 
     /// <summary>
     /// Sends to the root, as soon as there is a route. It comes back as <see cref="Undelivered"/> if it cannot leave
-    /// this device, or not by the <paramref name="deadline"/>. A relay that crashes loses it without a word.
+    /// this device, or not by the <paramref name="deadline"/>. Without one it waits for a route until the run ends, or
+    /// for an hour in a run without a duration. A relay that crashes loses it without a word.
     /// </summary>
     public void SendUp(Device device, Message message, Time? deadline = null)
     {
@@ -109,6 +111,9 @@ public sealed partial class Tree
                 return new Undelivered(lost.Path[0], lost.Content, failure.Reason);
             case Acknowledged { Content: Downward } or Undelivered { Content: Downward }:
                 return null;
+            case RouteOverdue overdue:
+                GiveUp(device, overdue.Deadline);
+                return null;
             case var other:
                 return other;
         }
@@ -177,6 +182,7 @@ public sealed partial class Tree
     /// <summary>One message at a time goes to the link, so that the rest can follow a change of parent.</summary>
     private void SendWaiting(Device device)
     {
+        device.Cancel(overdueTimer);
         while (!isSending && waiting.TryPeek(out var packet))
         {
             if (packet.Deadline < device.Now)
@@ -192,9 +198,46 @@ public sealed partial class Tree
                 using var causedBy = device.CausedBy(packet.Cause);
                 Link.Send(device, route.Parent, packet.Envelope, packet.Deadline);
             }
+            else
+            {
+                AwaitRoute(device);
+            }
 
             return;
         }
+    }
+
+    /// <summary>If no route comes, nothing else would tell the sender: without a duration the run would end.</summary>
+    private void AwaitRoute(Device device)
+    {
+        var deadline = waiting.Min(packet => packet.Deadline);
+        if (deadline < Time.Never)
+        {
+            overdueTimer = device.At(deadline, new RouteOverdue(deadline));
+        }
+        else if (device.World.Duration == Time.Never)
+        {
+            overdueTimer = device.After(UsualRefresh, new RouteOverdue(deadline));
+        }
+    }
+
+    private void GiveUp(Device device, Time deadline)
+    {
+        for (var left = waiting.Count; left > 0; left--)
+        {
+            var packet = waiting.Dequeue();
+            if (packet.Deadline > deadline)
+            {
+                waiting.Enqueue(packet);
+            }
+            else
+            {
+                Return(device, packet, deadline < Time.Never ? SendFailure.Deadline : SendFailure.NoRoute);
+            }
+        }
+
+        parentsTried = 0;
+        SendWaiting(device);
     }
 
     private void Dequeue(Device device, SendFailure? failure)
@@ -221,4 +264,6 @@ public sealed partial class Tree
     }
 
     private readonly record struct Packet(Envelope Envelope, Time Deadline, long Cause);
+
+    private sealed record RouteOverdue(Time Deadline) : Message;
 }

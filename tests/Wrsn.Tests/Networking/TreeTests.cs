@@ -147,6 +147,45 @@ public class TreeTests
         Assert.Equal(16, run.HandedUp<Ping>().Length);
     }
 
+    [Fact]
+    public void Without_a_duration_a_message_that_finds_no_route_comes_back_before_the_run_ends()
+    {
+        var run = new Stack { Script = (layers, device, message) => SendOnce(layers.Tree, device, message) }
+            .Run(Grid + "faults: [{partition: sensor-5}]");
+
+        var (seen, failure) = Assert.Single(run.HandedUp<Undelivered>());
+        Assert.Equal((DeviceId.Sensor(5), SendFailure.NoRoute), (seen.Device, failure.Reason));
+        Assert.Equal(15, run.HandedUp<Ping>().Length);
+    }
+
+    [Fact]
+    public void A_message_that_waits_for_a_route_comes_back_at_its_deadline_and_the_others_wait_on()
+    {
+        int?[] deadlines = [null, 200, 100, 5000];
+        var run = new Stack
+        {
+            Script = (layers, device, message) =>
+            {
+                if (message is not null)
+                {
+                    return;
+                }
+
+                layers.Tree.Start(device);
+                foreach (var (number, second) in device.Id == DeviceId.Sensor(5) ? deadlines.Index() : [])
+                {
+                    layers.Tree.SendUp(device, new Ping(number), second is null ? null : Time.FromSeconds(second.Value));
+                }
+            },
+        }.Run(Grid + "duration: 2 h\nfaults: [{partition: sensor-5, until: 300 s}]");
+
+        var failures = run.HandedUp<Undelivered>();
+        Assert.Equal([new Ping(2), new Ping(1)], failures.Select(one => one.Content.Content));
+        Assert.Equal([100, 200], failures.Select(one => Math.Round(one.Seen.Time.Seconds, 3)));
+        Assert.All(failures, one => Assert.Equal(SendFailure.Deadline, one.Content.Reason));
+        Assert.Equal([0, 3], run.HandedUp<Ping>().Select(one => one.Content.Number));
+    }
+
     [Theory]
     [InlineData(1, "")]
     [InlineData(3, "{duplicate: 50 %}, {reorder: 50 %, jitter: 1 s}")]

@@ -7,6 +7,13 @@ namespace Wrsn.Tests.Support;
 /// <summary>For tests that work a protocol's metrics out again from what its trace holds.</summary>
 internal static class Outcomes
 {
+    /// <summary>The numbers of the usual cases, or of as many as <c>WRSN_TEST_OUTCOMES</c> says.</summary>
+    public static TheoryData<int> Cases(int usual) =>
+    [
+        .. Enumerable.Range(
+            0, int.TryParse(Environment.GetEnvironmentVariable("WRSN_TEST_OUTCOMES"), out var count) ? count : usual),
+    ];
+
     /// <summary>
     /// The scenario on another layout. Successive cases go through a sink at the centre, at a corner and where it
     /// was; both radios; and no faults, message faults, device faults, and the loss of the sink.
@@ -84,7 +91,23 @@ internal static class Outcomes
             "mean_aoi_s", deliveries.Sum(one => one.Data.Bits * (one.At - one.Data.SensedAt).Seconds) / bits);
         run.Summary.AssertMetric("travel_m", run.Drives().Sum(drive => drive.Metres));
         run.Summary.AssertMetric("dead_sensors", empty.DistinctBy(fact => fact.Seen.Device).Count());
+        run.Summary.AssertMetric("first_death_s", empty.Min(fact => (double?)fact.Seen.Time.Seconds));
+        run.Summary.AssertMetric("dead_time_s", empty.Sum(fact => run.SecondsDown(fact.Seen)));
+        run.Summary.AssertMetric("delivery_ratio", bits / run.Summary.DataBits.Generated);
+
+        // The trace has no row for sensing, or for a broadcast that nobody is in range of.
+        var heard = deliveries.DistinctBy(one => one.Data.Sensor).Count();
+        var control = run.Receptions.Select(row => row.Transmission).Where(sent => !sent.IsData)
+            .DistinctBy(sent => sent.Id).ToArray();
+        Assert.InRange(run.Summary.Metric("unheard_sensors"), 0, run.Summary.Devices.Sensors - heard);
+        Assert.InRange(control.Length, 1, run.Summary.Metric("control_messages"));
+        Assert.InRange(control.Sum(sent => sent.Bits / 8), 1, run.Summary.Metric("control_bytes"));
     }
+
+    private static double SecondsDown(this Recording run, Observation death) => run.Facts<Restarted>()
+        .Where(restart => restart.Seen.Device == death.Device && restart.Seen.Time >= death.Time)
+        .Select(restart => restart.Seen.Time.Seconds)
+        .FirstOrDefault(run.Summary.EndS) - death.Time.Seconds;
 
     /// <summary>Equal to within a share of the value. Null, or a value that is not finite, expects an undefined metric.</summary>
     public static void AssertMetric(this Summary summary, string name, double? expected, double share = 1e-6)

@@ -9,7 +9,7 @@ public class AmesOutcomeTests
 {
     private const double Hour = 3600;
 
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, 48)];
+    public static TheoryData<int> Cases => Outcomes.Cases(48);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -19,7 +19,7 @@ public class AmesOutcomeTests
         var small = Lab.Small(
             "ames",
             $"protocol={{variant: {variants[number % 5]}, rounds: 3, searches: 2, expect_all_served: false}}",
-            $"vehicles.charge_range={(number < 24 ? 25 : 8)} m",
+            $"vehicles.charge_range={(number % 48 < 24 ? 25 : 8)} m",
             "sensors.drain=0.02");
         var scenario = Outcomes.Case(small, number, seconds: 2 * Hour);
         var run = Lab.Record(scenario);

@@ -11,7 +11,7 @@ public class CoverageOutcomeTests
 {
     private const double Hour = 3600;
 
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, 24)];
+    public static TheoryData<int> Cases => Outcomes.Cases(24);
 
     [Theory]
     [MemberData(nameof(Cases))]

@@ -8,13 +8,13 @@ namespace Wrsn.Tests.Protocols.Hmdg;
 /// <summary>The metrics say what happened, far from the preset too.</summary>
 public class HmdgOutcomeTests
 {
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, 48)];
+    public static TheoryData<int> Cases => Outcomes.Cases(48);
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void Every_metric_follows_from_the_trace(int number)
     {
-        var drain = new[] { 0, 0.01, 0.3 }[number / 16];
+        var drain = new[] { 0, 0.01, 0.3 }[number / 16 % 3];
         var small = Lab.Small(
             "hmdg", "protocol.round_length=15 min", $"sensors.drain={drain}", "sensors.initial=[50 %, 100 %]");
         var scenario = Outcomes.Case(small, number, seconds: 5400);

@@ -12,14 +12,15 @@ public class JmdcResultTests
     private static readonly string[] OneRegion =
         ["sensors.count=125", "field={width: 80, height: 80}", "vehicles.count=2"];
 
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, 24)];
+    public static TheoryData<int> Cases => Outcomes.Cases(24);
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void Every_outcome_metric_follows_from_the_trace(int number)
     {
-        var scenario = Outcomes.Case(Lab.Small("jmdc", "sensors.weight=[1, 2]"), number, seconds: 1600)
-            .With("duration=1600 s");
+        string[] variants = ["as-nae", "as-le", "as-lw", "as-nae", "as-nae"];
+        var small = Lab.Small("jmdc", $"protocol.variant={variants[number % 5]}", "sensors.weight=[1, 2]");
+        var scenario = Outcomes.Case(small, number, seconds: 1600).With("duration=1600 s");
         var run = Lab.Record(scenario);
         var (summary, world) = (run.Summary, scenario.World);
         run.AssertSharedMetrics();

@@ -12,7 +12,7 @@ public sealed class MdgEhResultTests
 {
     private const string OnePeriod = "protocol.periods=1";
 
-    public static TheoryData<int> Cases => [.. Enumerable.Range(0, 24)];
+    public static TheoryData<int> Cases => Outcomes.Cases(24);
 
     [Theory]
     [MemberData(nameof(Cases))]
