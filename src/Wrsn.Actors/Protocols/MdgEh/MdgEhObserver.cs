@@ -114,11 +114,12 @@ internal sealed class MdgEhObserver : Observer<MdgEhSettings>
             plannedLogRate += Math.Log(rate);
         }
 
-        plans.Add("rounds", period, closed.Agreed.Values.Max(agreed => agreed.Rounds));
-        if (closed.Agreed.Values.FirstOrDefault(agreed => !agreed.Settled) is { } capped)
+        var rounds = closed.Agreed.Values.Max(agreed => agreed.Rounds);
+        plans.Add("rounds", period, rounds);
+        if (closed.Agreed.Values.Any(agreed => !agreed.Settled))
         {
             cappedPeriods++;
-            cappedRounds = capped.Rounds;
+            cappedRounds = rounds;
         }
 
         if (period < MostPeriodsByRound)

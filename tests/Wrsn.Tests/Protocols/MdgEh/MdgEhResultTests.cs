@@ -111,7 +111,7 @@ public sealed class MdgEhResultTests
         var line = string.Concat(Enumerable.Range(0, 150).Select(sensor => $"{12 * sensor} 0\n"));
         var summary = Run($"sensors.file={scratch.Write("line.txt", line)}", "radio.range=15", OnePeriod);
 
-        Assert.True(summary.Notes("protocol.rounds"));
+        Assert.True(summary.Notes("after 1000 rounds") && summary.Notes("Raise protocol.rounds"));
         Assert.False(Run(OnePeriod).Notes("protocol.rounds"));
     }
 
