@@ -133,8 +133,10 @@ public class TreeTests
     [InlineData(DeviceKind.Sensor)]
     public void A_tree_that_was_not_started_says_so(DeviceKind forgetful)
     {
-        var stack = new Stack { Script = (layers, device, message) =>
-            SendOnce(layers.Tree, device, message, forgetful) };
+        var stack = new Stack
+        {
+            Script = (layers, device, message) => SendOnce(layers.Tree, device, message, forgetful),
+        };
 
         Assert.Contains("Start in OnStart", Assert.Throws<RunException>(() => stack.Run(Grid)).Message);
     }
@@ -174,7 +176,7 @@ public class TreeTests
                 layers.Tree.Start(device);
                 foreach (var (number, second) in device.Id == DeviceId.Sensor(5) ? deadlines.Index() : [])
                 {
-                    layers.Tree.SendUp(device, new Ping(number), second is null ? null : Time.FromSeconds(second.Value));
+                    layers.Tree.SendUp(device, new Ping(number), second is { } due ? Time.FromSeconds(due) : null);
                 }
             },
         }.Run(Grid + "duration: 2 h\nfaults: [{partition: sensor-5, until: 300 s}]");
