@@ -75,6 +75,12 @@ public abstract class Device
     /// <summary>Sends to every device within the range, or within a shorter <paramref name="reach"/> in metres.</summary>
     public void Broadcast(Message message, double? reach = null) => Physics.Transmit(null, message, reach);
 
+    /// <summary>
+    /// A radio that is off hears nothing. It still wakes to send, and then for as long as the MAC needs.
+    /// It is on whenever the device starts.
+    /// </summary>
+    public void SetRadio(bool on) => Physics.SetRadio(on);
+
     /// <summary>Has this device receive a message later: at least a nanosecond later. A crash cancels it.</summary>
     public TimerHandle After(Time delay, Message message) => Physics.SetTimer(delay, message);
 
@@ -92,6 +98,10 @@ public abstract class Device
 
     /// <summary>Adds a point to a chart of the run.</summary>
     public void Plot(Chart chart, double x, double y) => Report(new Plotted(chart, x, y));
+
+    /// <summary>On a shared channel: sends, and later receives a <see cref="MacConfirm"/> with that ticket.</summary>
+    internal void SendConfirmed(DeviceId to, Message message, double? reach, long ticket) =>
+        Physics.Transmit(to, message, reach, ticket);
 
     /// <summary>Until it is disposed of, this device's acts have an earlier cause: a queued message's.</summary>
     internal CauseScope CausedBy(long cause) => new(Physics, cause);

@@ -34,7 +34,9 @@ internal interface IPhysics
     Flash Flash { get; }
 
     /// <summary>Sends to one device, or with no receiver to all in reach.</summary>
-    void Transmit(DeviceId? receiver, Message message, double? reach);
+    void Transmit(DeviceId? receiver, Message message, double? reach, long? ticket = null);
+
+    void SetRadio(bool on);
 
     TimerHandle SetTimer(Time delay, Message message);
 

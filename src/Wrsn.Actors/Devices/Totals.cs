@@ -32,4 +32,10 @@ public sealed record Totals
     public long GeneratedBits { get; internal init; }
 
     public long DeliveredBits { get; internal init; }
+
+    /// <summary>Frames sent on a shared channel, with retries but without acknowledgements.</summary>
+    public long Frames { get; internal init; }
+
+    /// <summary>Messages that a MAC gave up on because the channel stayed busy.</summary>
+    public long AccessFailures { get; internal init; }
 }

@@ -45,11 +45,29 @@ public sealed record RadioSettings
     [Setting("With log-distance, each link's range is scaled by its own fixed shadowing.")]
     internal RadioModel Model { get; init; }
 
-    [Setting("Path loss exponent of the log-distance model.", Min = 1, Max = 10)]
+    [Setting("Path loss exponent of the log-distance model, and of csma.", Min = 1, Max = 10)]
     internal double PathLoss { get; init; } = 3;
 
     [Setting("Standard deviation of the log-distance model's shadowing, cut off at three deviations.", Unit.Decibels, Max = 20)]
     internal double Shadowing { get; init; } = 4;
+
+    [Setting("With csma, devices share an IEEE 802.15.4 channel, on which frames queue and collide.")]
+    internal MacKind Mac { get; init; }
+
+    [Setting("Transmit power with csma. Unless set, it is what carries the range.", Unit.DecibelMilliwatts, Min = -100, Max = 100)]
+    internal double? Power { get; init; }
+
+    [Setting("The constants of the IEEE 802.15.4 channel.")]
+    internal CsmaSettings Csma { get; init; } = new();
+
+    [Setting("With csma, counts energy by the radio's state instead of by the bit. `cc2420` stands for the defaults.")]
+    internal RadioStates? States { get; init; }
+
+    /// <summary>Whether devices contend for one channel, so that messages take turns and can collide.</summary>
+    public bool SharesChannel => Mac == MacKind.Csma;
+
+    /// <summary>The least time in which one device can affect another.</summary>
+    internal Time Lookahead => SharesChannel ? Time.Min(Latency, Csma.Turnaround) : Latency;
 
     /// <summary>Joules to send that many bits that far.</summary>
     public double TransmitCost(double bits, double metres) => bits * (Transmit + (Amplifier * metres * metres));

@@ -19,6 +19,7 @@ public enum Unit
     Bits,
     BitsPerSecond,
     Decibels,
+    DecibelMilliwatts,
 }
 
 /// <summary>Makes a property a scenario key, under its name in snake case. Its initial value is the default.</summary>

@@ -36,7 +36,7 @@ internal static class ScenarioBuilder
 
         List<string> notices = [.. ProtocolReview.Of(protocol, hasOwnAssembly: source.Protocol is null)];
         var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
-        foreach (var (key, problem) in CheckWorld(world).Concat(settings.Protocol.Check(world)))
+        foreach (var (key, problem) in CheckWorld(world).Concat(ChannelReview.Problems(settings.Radio)).Concat(settings.Protocol.Check(world)))
         {
             throw tree.Error(key, problem);
         }
@@ -49,6 +49,7 @@ internal static class ScenarioBuilder
             Targets = world.Layout.Targets.IsEmpty ? settings.Targets : settings.Targets with { At = world.Targets, Count = world.Targets.Length },
             Vehicles = settings.Vehicles with { ChargeRange = world.ChargeRange },
         };
+        notices.AddRange(ChannelReview.Notices(settings.Radio));
         var faults = new FaultSchedule(world, protocol, tree).Resolve(settings.Faults);
         return new Scenario(source, filledIn, protocol, world, faults, [.. notices, .. LateFaults(settings)]);
     }
@@ -97,7 +98,7 @@ internal static class ScenarioBuilder
             Duration = settings.Duration ?? Time.Never,
             Field = field,
             SinkPosition = placement.Sink(layout, field),
-            Radio = settings.Radio,
+            Radio = settings.Radio.SharesChannel ? settings.Radio with { BitRate = settings.Radio.Csma.Goodput } : settings.Radio,
             Sensors = settings.Sensors,
             Vehicles = settings.Vehicles,
             Targets = placement.Targets(layout, field),

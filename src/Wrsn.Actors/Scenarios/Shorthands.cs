@@ -15,6 +15,9 @@ internal static class Shorthands
         ("protocol", Scalar { Text: not null }) => new Mapping(node.Place, new() { ["name"] = node }),
         ("sensors.columns", Sequence list) => Columns(node.Place, key, list.Items.Select(item => (item as Scalar)?.Text ?? "skip")),
         ("sensors.columns", Scalar { Text: { } text }) => Columns(node.Place, key, text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)),
+        ("radio.states", Scalar { Text: { } chip }) => chip.Equals("cc2420", StringComparison.OrdinalIgnoreCase)
+            ? new Mapping(node.Place, [])
+            : throw node.Place.Error(key, $"unknown radio '{chip}'; write cc2420, or give sending, listening and off"),
         _ => node,
     };
 

@@ -13,11 +13,24 @@ internal static class DeviceTable
         "generated_bits", "delivered_bits", "first_death_s",
     ];
 
+    public static readonly string[] ChannelHeadings =
+    [
+        "radio_idle_j", "frames", "frame_retries", "ack_frames", "collisions",
+        "busy_channel_drops", "no_ack_drops", "queue_full_drops", "airtime_s", "channel_use",
+    ];
+
     public static void Write(string path, World world, IEnumerable<DeviceAccount> accounts) => Disk.Write(path, file =>
     {
         using var text = new StreamWriter(file, bufferSize: 1 << 16, leaveOpen: true);
-        CsvTable.Write(text, accounts.Select(account => RowOf(account, world)).Prepend(Headings));
+        string[] headings = world.Radio.SharesChannel ? [.. Headings, .. ChannelHeadings] : Headings;
+        CsvTable.Write(text, accounts.Select(account => RowOf(account, world)).Prepend(headings));
     });
+
+    private static object?[] CellsOf(ChannelAccount? channel) => channel is not { Use: var use } ? [] :
+    [
+        channel.IdleJoules, use.Frames, use.Retries, use.Acks, use.Collisions,
+        use.BusyDrops, use.NoAckDrops, use.QueueDrops, use.Airtime.Value, channel.BusyShare,
+    ];
 
     private static object?[] RowOf(DeviceAccount account, World world)
     {
@@ -45,6 +58,7 @@ internal static class DeviceTable
             account.GeneratedBits,
             account.DeliveredBits,
             account.FirstDeath?.Seconds,
+            .. CellsOf(account.Channel),
         ];
     }
 }

@@ -19,6 +19,9 @@ internal sealed record Listing(string[] Columns, IEnumerable<object?[]> Rows)
     private const int ReceiversNamed = 2;
     private const int BufferBytes = 1 << 16;
 
+    /// <summary>How a table prints real numbers.</summary>
+    private string TableFormat { get; init; } = "F3";
+
     public static Listing Of(IEnumerable<TraceRow> rows) => new(
         ["id", "cause", "type", "from", "to", "sent_s", "received_s", "outcome", "fault", "bits", Payload],
         rows.Select(row => new object?[]
@@ -29,6 +32,16 @@ internal sealed record Listing(string[] Columns, IEnumerable<object?[]> Rows)
     public static Listing Of(IEnumerable<EventRow> rows) => new(
         ["at_s", "device", "type", "cause", "x", "y", "energy_j", Payload],
         rows.Select(row => new object?[] { row.AtS, row.Device, row.Type, row.Cause, row.X, row.Y, row.EnergyJ, row.Payload }));
+
+    public static Listing Of(IEnumerable<StoredFrame> frames, Roster roster) => new(
+        ["at_s", "from", "to", "kind", "sequence", "bytes", "message", "type", "part", "retry", "outcome"],
+        frames.Select(frame => new object?[]
+        {
+            frame.At.Seconds, roster.IdOf(frame.Sender), frame.Receiver is { } to ? roster.IdOf(to) : null,
+            frame.IsAck ? "ack" : "data", (long)frame.Sequence, (long)frame.Bytes, frame.Message, frame.Type, frame.Part,
+            frame.Retry, frame.Outcome,
+        }))
+    { TableFormat = "F6" };
 
     /// <summary>For people: one line for all the receivers of a broadcast.</summary>
     public static Listing Brief(IEnumerable<StoredMessage> messages, Roster roster) => new(
@@ -90,10 +103,10 @@ internal sealed record Listing(string[] Columns, IEnumerable<object?[]> Rows)
         output.Write(buffer.WrittenSpan);
     }
 
-    private static string CellOf(object? cell) => cell switch
+    private string CellOf(object? cell) => cell switch
     {
         null => "-",
-        double number => number.ToString("F3", CultureInfo.InvariantCulture),
+        double number => number.ToString(TableFormat, CultureInfo.InvariantCulture),
         _ => Terminal.Plain(Convert.ToString(cell, CultureInfo.InvariantCulture)!),
     };
 

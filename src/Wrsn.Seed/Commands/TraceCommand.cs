@@ -8,7 +8,7 @@ namespace Wrsn.Seed.Commands;
 
 internal sealed class TraceCommand : WrsnCommand
 {
-    private static readonly string[] Outcomes = [.. Enum.GetValues<Outcome>().Select(outcome => Names.Value(outcome))];
+    private static readonly string[] Outcomes = [.. Enum.GetValues<Outcome>().Except([Outcome.OnAir]).Select(outcome => Names.Value(outcome))];
 
     private readonly Argument<string> folder = new("DIR") { Description = "A run folder" };
     private readonly FilterOptions filterOptions;
@@ -16,6 +16,7 @@ internal sealed class TraceCommand : WrsnCommand
     private readonly Option<long?> why = new("--why") { Description = "The chain of messages that led to this one", HelpName = "ID" };
     private readonly Option<long?> effects = new("--effects") { Description = "This message, and all that followed from it", HelpName = "ID" };
     private readonly Option<bool> events = new("--events") { Description = "List moves, charges, deaths, faults and the protocol's facts instead" };
+    private readonly Option<bool> frames = new("--frames") { Description = "List the frames of an IEEE 802.15.4 channel instead" };
     private readonly Option<bool> noChatter = new("--no-chatter")
     {
         Description = "Hide the acknowledgements, hellos and routing messages of the networking layers",
@@ -32,8 +33,8 @@ internal sealed class TraceCommand : WrsnCommand
         filterOptions = new FilterOptions(this, "--", "List");
         outcomes.AcceptOnlyFromAmong([.. Outcomes, "dropped"]);
         count.AcceptOnlyFromAmong("type", "link", "outcome");
-        format.AcceptOnlyFromAmong("table", "jsonl", "csv", "mermaid");
-        Array.ForEach<Option>([outcomes, noChatter, why, effects, events, count, limit, format], Add);
+        format.AcceptOnlyFromAmong("table", "jsonl", "csv", "mermaid", "pcap");
+        Array.ForEach<Option>([outcomes, noChatter, why, effects, events, frames, count, limit, format], Add);
     }
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
@@ -49,7 +50,18 @@ internal sealed class TraceCommand : WrsnCommand
         SummaryPrinter.PrintNotices(trace.IsFinished ? trace.Gaps : trace.Gaps.Append("The run has not finished, so its trace may go on."));
 
         var (style, most) = (parsed.GetValue(format), parsed.GetValue(limit) ?? int.MaxValue);
+        if (WantsFrames(parsed) && !trace.HasFrames)
+        {
+            throw new InputException("this run has no frames, as it was not made with radio.mac: csma");
+        }
+
         using var stream = Console.OpenStandardOutput();
+        if (style == "pcap")
+        {
+            Pcap.Write(trace.Frames(filter).Take(most), stream);
+            return ExitStatus.Fine;
+        }
+
         using var output = new StreamWriter(stream, bufferSize: 1 << 16) { NewLine = "\n" };
         if (style == "mermaid")
         {
@@ -75,11 +87,11 @@ internal sealed class TraceCommand : WrsnCommand
         return ExitStatus.Fine;
     }
 
-    private static Listing Count(IEnumerable<TraceRow> rows, string[] keys)
+    private static Listing Count(IEnumerable<Counted> rows, string[] keys)
     {
         var (byType, byLink, byOutcome) = (keys.Contains("type"), keys.Contains("link"), keys.Contains("outcome"));
         var counts = rows.AggregateBy(
-            row => (Type: byType ? row.Type : null, From: byLink ? row.From : (DeviceId?)null, To: byLink ? row.To : (DeviceId?)null,
+            row => (Type: byType ? row.Type : null, From: byLink ? row.From : (DeviceId?)null, To: byLink ? row.To ?? (object)"all" : null,
                 Outcome: byOutcome ? row.Outcome : null),
             (Count: 0L, Bits: 0L),
             (sum, row) => (sum.Count + 1, sum.Bits + row.Bits));
@@ -108,12 +120,24 @@ internal sealed class TraceCommand : WrsnCommand
         }
     }
 
+    private bool WantsFrames(ParseResult parsed) => parsed.GetValue(frames) || parsed.GetValue(format) == "pcap";
+
     private void CheckCombination(ParseResult parsed)
     {
         var (isCount, isMermaid) = (parsed.GetValue(count) is [_, ..], parsed.GetValue(format) == "mermaid");
-        string?[] modes = [parsed.GetValue(why) is null ? null : why.Name, parsed.GetValue(effects) is null ? null : effects.Name, parsed.GetValue(events) ? events.Name : null];
+        var isPcap = parsed.GetValue(format) == "pcap";
+        string?[] modes =
+        [
+            parsed.GetValue(why) is null ? null : why.Name,
+            parsed.GetValue(effects) is null ? null : effects.Name,
+            parsed.GetValue(events) ? events.Name : null,
+            isPcap ? "--format pcap" : parsed.GetValue(frames) ? frames.Name : null,
+        ];
         var problem = modes.OfType<string>().ToArray() is [var first, var second, ..] ? $"{first} does not go with {second}"
             : parsed.GetValue(limit) < 0 ? "--limit: cannot be negative"
+            : isPcap && isCount ? "--format pcap writes frames, not counts"
+            : isPcap && !Console.IsOutputRedirected ? "--format pcap is binary; send it to a file, or pipe it to tshark -r -"
+            : isMermaid && parsed.GetValue(frames) ? "--format mermaid draws messages, not frames"
             : isMermaid && (isCount || parsed.GetValue(events)) ? "--format mermaid draws messages, not counts or events"
             : parsed.GetValue(events) && (parsed.GetValue(outcomes) is [_, ..] || (isCount && parsed.GetValue(count)!.Any(key => key != "type")))
                 ? "--events: events have no link or outcome"
@@ -135,8 +159,15 @@ internal sealed class TraceCommand : WrsnCommand
                 : new Listing(["type", "count"], facts.CountBy(fact => fact.Type).OrderByDescending(group => group.Value).Select(group => new object?[] { group.Key, (long)group.Value }));
         }
 
+        if (parsed.GetValue(frames))
+        {
+            return keys.Length == 0
+                ? Listing.Of(trace.Frames(filter), trace.Roster)
+                : Count(trace.Frames(filter).Select(frame => Counted.Of(frame, trace.Roster)), keys);
+        }
+
         var messages = Messages(parsed, trace, filter);
-        return keys.Length > 0 ? Count(messages.SelectMany(trace.RowsOf), keys)
+        return keys.Length > 0 ? Count(messages.SelectMany(trace.RowsOf).Select(Counted.Of), keys)
             : parsed.GetValue(format) == "table" ? Listing.Brief(messages, trace.Roster)
             : Listing.Of(messages.SelectMany(trace.RowsOf));
     }
@@ -167,5 +198,18 @@ internal sealed class TraceCommand : WrsnCommand
         }
 
         return related.Select(message => filter.Narrow(message, trace.Roster)).OfType<StoredMessage>();
+    }
+
+    /// <summary>What a count needs of a message or a frame. A broadcast frame has no one receiver.</summary>
+    private readonly record struct Counted(string Type, DeviceId From, DeviceId? To, string Outcome, long Bits)
+    {
+        public static Counted Of(TraceRow row) => new(row.Type, row.From, row.To, row.Outcome, row.Bits);
+
+        public static Counted Of(StoredFrame frame, Roster roster) => new(
+            frame.Type,
+            roster.IdOf(frame.Sender),
+            frame.Receiver is { } to ? roster.IdOf(to) : null,
+            frame.Outcome ?? "broadcast",
+            CsmaSettings.BitsOnAir(frame.Bytes));
     }
 }

@@ -14,7 +14,10 @@ internal sealed record Spending(Dictionary<string, double> Joules, double? First
     private const int MostInAPage = 20_000;
 
     private static readonly string[] Causes =
-        ["transmit", "receive", "sensing", "drain", "driving", "charging", "fault"];
+        ["transmit", "receive", "sensing", "drain", "driving", "charging", "fault", "radio_idle"];
+
+    /// <summary>Its use of a shared channel, by the table's columns. Null on the ideal radio.</summary>
+    public Dictionary<string, double>? Channel { get; init; }
 
     /// <summary>
     /// Every device's, by number. Null if there are too many, or the run is unfinished or from an earlier version.
@@ -44,7 +47,12 @@ internal sealed record Spending(Dictionary<string, double> Joules, double? First
             if (device >= first)
             {
                 var joules = Causes.Select(cause => KeyValuePair.Create(cause, Number($"{cause}_j") ?? 0));
-                rows.Add(new Spending(joules.Where(cause => cause.Value > 0).ToDictionary(), Number("first_death_s")));
+                rows.Add(new Spending(joules.Where(cause => cause.Value > 0).ToDictionary(), Number("first_death_s"))
+                {
+                    Channel = columns.Contains(DeviceTable.ChannelHeadings[0])
+                        ? DeviceTable.ChannelHeadings.ToDictionary(column => column, column => Number(column) ?? 0)
+                        : null,
+                });
             }
         }
 

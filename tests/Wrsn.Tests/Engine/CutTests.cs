@@ -12,12 +12,14 @@ public class CutTests
 {
     private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("WRSN_TEST_CUTS"), out var cases) ? cases : 40;
 
-    [Fact]
-    public void Random_cuts_give_the_result_and_trace_of_one_cell()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Random_cuts_give_the_result_and_trace_of_one_cell(bool csma)
     {
-        for (var number = 0; number < Cases; number++)
+        for (var number = 0; number < CasesOn(csma); number++)
         {
-            var (scenario, random) = (Wander.Drawn(number), new RandomNumbers(number, "cut"));
+            var (scenario, random) = (Drawn(number, csma), new RandomNumbers(number, "cut"));
             var whole = Lab.Record(scenario);
             var cut = new Recording(scenario.World.Roster);
             using var hosts = new UnequalHosts(1 + random.Below(4), random);
@@ -29,13 +31,15 @@ public class CutTests
         }
     }
 
-    [Fact]
-    public void Snapshots_taken_while_hosts_are_apart_go_on_to_the_same_result_on_other_cuts()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Snapshots_taken_while_hosts_are_apart_go_on_to_the_same_result_on_other_cuts(bool csma)
     {
         var snapshots = 0;
-        for (var number = 0; number < Cases; number++)
+        for (var number = 0; number < CasesOn(csma); number++)
         {
-            var (scenario, random) = (Wander.Drawn(1000 + number), new RandomNumbers(number, "stops"));
+            var (scenario, random) = (Drawn(1000 + number, csma), new RandomNumbers(number, "stops"));
             var whole = Lab.Run(scenario);
             for (Snapshot saved = null; ; snapshots++)
             {
@@ -63,7 +67,7 @@ public class CutTests
             }
         }
 
-        Assert.True(snapshots > Cases);
+        Assert.True(snapshots > CasesOn(csma));
     }
 
     [Fact]
@@ -144,7 +148,12 @@ public class CutTests
         Assert.Equal([40, 360], second.Close().Execution.Processes.Select(host => host.Devices));
     }
 
-    private static IEnumerable<object> RowsOf(Recording run) => run.Receptions
+    /// <summary>A run on the shared channel takes many more rounds.</summary>
+    private static int CasesOn(bool csma) => csma ? Cases / 4 : Cases;
+
+    private static Scenario Drawn(int number, bool csma) => csma ? Wander.DrawnOnCsma(number) : Wander.Drawn(number);
+
+    private static IEnumerable<object> RowsOf(Recording run) => run.Receptions.Concat(run.Frames)
         .Select(row => (object)(row.At, row.Order, row.Receiver, row.Outcome, row.Detour, row.Transmission.Hash))
         .Concat(run.Observations.Cast<object>());
 

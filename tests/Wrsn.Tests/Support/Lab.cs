@@ -58,6 +58,9 @@ internal sealed class Recording(Roster roster) : IRecorder
 
     public List<Reception> Receptions { get; } = [];
 
+    /// <summary>Each frame of a shared channel, and then its fate at its addressee.</summary>
+    public List<Reception> Frames { get; } = [];
+
     public List<Observation> Observations { get; } = [];
 
     public bool WantsMessages => true;
@@ -71,7 +74,8 @@ internal sealed class Recording(Roster roster) : IRecorder
 
     public void Record(Reception[] receptions, Observation[] observations, LevelSample[] levels)
     {
-        Receptions.AddRange(receptions.Order());
+        Receptions.AddRange(receptions.Where(row => !row.IsFrame).Order());
+        Frames.AddRange(receptions.Where(row => row.IsFrame).Order());
         Observations.AddRange(observations);
     }
 }

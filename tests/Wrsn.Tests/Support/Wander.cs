@@ -34,6 +34,19 @@ internal sealed class Wander : Protocol<WanderSettings>
             new Wander());
     }
 
+    /// <summary>The same on an IEEE 802.15.4 channel, with short queues, small frames and either way to count energy.</summary>
+    public static Scenario DrawnOnCsma(int number)
+    {
+        var random = new RandomNumbers(number, "csma");
+        T Any<T>(params T[] choices) => choices[random.Below(choices.Length)];
+        return Drawn(number).With(
+            "radio.mac=csma",
+            "protocol.naps=true",
+            $"radio.control_energy={Any("free", "charged")}",
+            $"radio.states={Any("null", "cc2420")}",
+            $"radio.csma={{queue: {Any(2, 64)}, frame_bytes: {Any(60, 127, 127)}, cutoff: {Any(-108, -120)}}}");
+    }
+
     protected override Sensor<WanderSettings> NewSensor(WanderSettings settings) => new WanderSensor();
 
     protected override Vehicle<WanderSettings> NewVehicle(WanderSettings settings, int index) => new WanderVehicle();
@@ -45,6 +58,9 @@ internal sealed record WanderSettings : ProtocolSettings
 {
     [Setting("Facts after which the observer ends the run; zero for never.")]
     public int EndAfter { get; init; }
+
+    [Setting("Whether sensors switch their radios off now and then.")]
+    public bool Naps { get; init; }
 }
 
 internal sealed record Rumour(int Number, int HopsLeft) : Message;
@@ -65,6 +81,11 @@ internal sealed class WanderSensor : Sensor<WanderSettings>
 
     protected override void OnMessage(Message message)
     {
+        if (Settings.Naps)
+        {
+            SetRadio(on: Random.Below(12) > 0);
+        }
+
         switch (message)
         {
             case Wake when Random.Below(8) == 0:

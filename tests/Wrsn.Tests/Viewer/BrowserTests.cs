@@ -117,6 +117,20 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [SkippableFact]
+    public async Task A_shared_channel_shows_its_drops_and_each_devices_use()
+    {
+        using var run = new TracedRun(Lab.Small("traffic", "protocol.rate=40"));
+        await chromium.Visit(ReportOf(run), async page =>
+        {
+            await Expect(page.Locator("#charts")).ToContainTextAsync("busy-channel");
+            await Add(page, "sink-0");
+            var acks = run.Sql("SELECT count(*) FROM frames WHERE kind = 'ack'").Single();
+            await Expect(page.Locator("#channel")).ToContainTextAsync(new Regex($"sink-0 on the channel.*acknowledgements sent{acks}frames"));
+            await Expect(page.Locator("#busiest .effect")).ToHaveCountAsync(5);
+        });
+    }
+
+    [SkippableFact]
     public async Task A_live_page_follows_the_run_and_outlives_it()
     {
         using var run = new TracedRun(Lab.Small("beacon"), hosts: 0);

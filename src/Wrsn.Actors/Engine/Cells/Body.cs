@@ -6,7 +6,7 @@ using Wrsn.Actors.Model.PlainData;
 namespace Wrsn.Actors.Engine.Cells;
 
 /// <summary>A device's physical state, which the engine owns and its protocol cannot touch.</summary>
-internal sealed class Body(int number, DeviceId id, Point position, Device device)
+internal class Body(int number, DeviceId id, Point position, Device device)
 {
     private const int CounterBits = 36;
 
@@ -28,6 +28,7 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public Time PausedUntil;
     public int Crashes;
     public bool Empty;
+    public bool RadioOff;
 
     /// <summary>Joules that can be spent before the battery needs another look.</summary>
     public double Slack;
@@ -61,6 +62,11 @@ internal sealed class Body(int number, DeviceId id, Point position, Device devic
     public bool IsUp => Crashes == 0 && !Empty;
 
     public bool HasBattery => Id.Kind != DeviceKind.Sink;
+
+    /// <summary>What its radio draws, where energy is counted by the radio's state.</summary>
+    public virtual double RadioWatts => 0;
+
+    public long NextMessageId(Roster roster) => (Transmissions++ * roster.Count) + Number;
 
     public long NextOrder() => ((long)Number << CounterBits) | ++events;
 

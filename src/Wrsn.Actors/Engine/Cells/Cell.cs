@@ -4,6 +4,7 @@ using Wrsn.Actors.Engine.Faults;
 using Wrsn.Actors.Engine.Ledgers;
 using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Engine.Radio;
+using Wrsn.Actors.Engine.Radio.Csma;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Cells;
@@ -31,7 +32,7 @@ internal sealed partial class Cell
         turn = new Turn(this);
         Fleet = new Fleet(this);
         Handovers = new Handovers(this, queue);
-        Medium = new IdealMedium(this);
+        Medium = World.Radio.SharesChannel ? new CsmaMedium(this) : new IdealMedium(this);
         Power = new Power(this);
         Motion = new Motion(this);
         Array.ForEach(standing, Attach);
@@ -123,6 +124,7 @@ internal sealed partial class Cell
     {
         body.Restarts++;
         Observe(body, new Restarted());
+        Medium.Rewire(body);
         Power.Rewire(body);
         Run(body, null, body.Id, Event.NoCause);
     }
@@ -132,6 +134,8 @@ internal sealed partial class Cell
     {
         CallOff(body.Timers.Count);
         (body.Timers, body.Watch, body.LoadWatts, body.PausedUntil) = (default, null, 0, Time.Zero);
+        body.RadioOff = false;
+        Medium.Rewire(body);
         Motion.Stop(body);
         Power.Rewire(body);
         Observe(body, new Died(body.Empty));
@@ -149,7 +153,7 @@ internal sealed partial class Cell
 
     private void Handle(in Event next)
     {
-        if (next.Kind is EventKind.Arrival or EventKind.LateDelivery)
+        if (next.Kind is EventKind.Arrival or EventKind.LateDelivery or EventKind.Radio)
         {
             Medium.Handle(next);
             return;
@@ -162,6 +166,7 @@ internal sealed partial class Cell
                 Fire(body, next);
                 break;
             case EventKind.Start:
+                Medium.Rewire(body);
                 Power.Rewire(body);
                 if (body.IsUp)
                 {

@@ -2,6 +2,7 @@ using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Actors;
 using Wrsn.Actors.Engine.Faults;
 using Wrsn.Actors.Engine.Partition;
+using Wrsn.Actors.Engine.Radio.Csma;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 
@@ -74,11 +75,10 @@ internal static class CellBuilder
     {
         var world = host.Scenario.World;
         var id = world.Roster.IdOf(number);
-        var body = new Body(number, id, world.StartOf(id), NewDevice(host, id))
-        {
-            Battery = Power.NewBattery(world, id),
-            Chassis = id.Kind == DeviceKind.Vehicle ? new Chassis(world.SinkPosition) : null,
-        };
+        var (position, device) = (world.StartOf(id), NewDevice(host, id));
+        var body = world.Radio.SharesChannel ? new Station(number, id, position, device) : new Body(number, id, position, device);
+        body.Battery = Power.NewBattery(world, id);
+        body.Chassis = id.Kind == DeviceKind.Vehicle ? new Chassis(world.SinkPosition) : null;
         body.Actor = actors.Create(body.Id, body.Device);
         return body;
     }

@@ -19,6 +19,9 @@ internal enum EventKind : byte
     FaultStart,
     FaultEnd,
 
+    /// <summary>A step of one device's radio, which is the medium's affair.</summary>
+    Radio,
+
     /// <summary>A vehicle may have left its cell. It is the cut's affair, and no event of the run.</summary>
     Handover,
 

@@ -48,6 +48,26 @@ internal sealed class Power(Cell cell)
         return paid;
     }
 
+    /// <summary>As <see cref="Spend"/>, but control messages are metered apart, and may be free.</summary>
+    public bool PayForRadio(Body body, bool isData, double joules, ref double meter)
+    {
+        if (isData)
+        {
+            return Spend(body, joules, ref meter);
+        }
+
+        body.ControlJoules += body.HasBattery ? joules : 0;
+        if (world.Radio.ControlEnergy == ControlEnergy.Free)
+        {
+            return true;
+        }
+
+        var before = meter;
+        var paid = Spend(body, joules, ref meter);
+        body.Meter.Control += meter - before;
+        return paid;
+    }
+
     /// <summary>Sets a battery's rates from what its device is now doing.</summary>
     public void Rewire(Body body)
     {
@@ -67,6 +87,7 @@ internal sealed class Power(Cell cell)
             { Chassis.Charging: not null } => fleet.ChargePower / fleet.ChargeEfficiency,
             _ => 0,
         };
+        body.Battery.DrainWatts += body.IsUp ? body.RadioWatts : 0;
         Review(body, leaveSlack: false);
     }
 

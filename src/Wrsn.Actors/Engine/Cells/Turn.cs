@@ -94,14 +94,23 @@ internal sealed class Turn(Cell cell) : IPhysics
         }
     }
 
-    public void Transmit(DeviceId? receiver, Message message, double? reach)
+    public void Transmit(DeviceId? receiver, Message message, double? reach, long? ticket = null)
     {
         ArgumentNullException.ThrowIfNull(message);
         Require(receiver is not { } to || (World.Roster.Has(to) && to != body.Id), "There is no other device of that name to send to", receiver);
         Require(reach is null or >= 0, "A reach cannot be negative or NaN", reach);
         if (body.IsUp)
         {
-            cell.Medium.Transmit(body, receiver, message, reach);
+            cell.Medium.Transmit(body, receiver, message, reach, ticket);
+        }
+    }
+
+    public void SetRadio(bool on)
+    {
+        if (body.IsUp)
+        {
+            body.RadioOff = !on;
+            cell.Medium.Rewire(body);
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed class RunObserver
     private readonly DataLedger data = new();
     private readonly WastedCharges chargesOutOfRange = new();
     private readonly bool stopsAtFirstDeath;
+    private readonly bool sharesChannel;
 
     /// <param name="scenario">What is run.</param>
     /// <param name="from">A snapshot to go on from.</param>
@@ -23,6 +24,7 @@ internal sealed class RunObserver
     {
         protocol = scenario.Protocol;
         stopsAtFirstDeath = scenario.Settings.StopAtFirstDeath;
+        sharesChannel = scenario.World.Radio.SharesChannel;
         observer = scenario.Protocol.CreateObserver(scenario.ProtocolSettings);
         var faultsEnd = scenario.Faults.Select(fault => fault is { Kind: FaultKind.Crash } && fault.Until == Time.Never ? fault.From : fault.Until).DefaultIfEmpty().Max();
         var stretch = new Propagation(scenario.World).Stretch;
@@ -129,6 +131,8 @@ internal sealed class RunObserver
             VehiclesSpent = tally.VehiclesSpent.Value,
             GeneratedBits = ledger.Generated,
             DeliveredBits = ledger.Delivered,
+            Frames = tally.Channel.Frames,
+            AccessFailures = tally.Channel.BusyDrops,
         };
         try
         {
@@ -141,6 +145,11 @@ internal sealed class RunObserver
 
         Findings.Notices.AddRange(chargesOutOfRange.Notices());
         AddSharedMetrics(tally, unheard);
+        if (sharesChannel)
+        {
+            ChannelReport.Add(Findings, tally.Channel, end);
+        }
+
         return ledger;
     }
 

@@ -1,4 +1,5 @@
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio.Csma;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 
@@ -9,6 +10,7 @@ internal struct Tally
 {
     public ulong Fingerprint;
     public MessageCounts Messages;
+    public ChannelUse Channel;
     public ExactSum Initial;
     public ExactSum Remaining;
     public ExactSum Harvested;
@@ -30,6 +32,7 @@ internal struct Tally
     {
         Fingerprint = a.Fingerprint + b.Fingerprint,
         Messages = a.Messages + b.Messages,
+        Channel = a.Channel + b.Channel,
         Initial = a.Initial + b.Initial,
         Remaining = a.Remaining + b.Remaining,
         Harvested = a.Harvested + b.Harvested,
@@ -55,16 +58,16 @@ internal struct Tally
         cell.MoveClockTo(end);
 
         // The queue's own order follows the cut, and what is in flight goes into the fingerprint.
-        var inFlight = cell.Queued.Where(queued => queued.Kind is EventKind.Arrival or EventKind.LateDelivery);
+        var inFlight = cell.Queued.Where(queued => queued.Kind is EventKind.Arrival or EventKind.LateDelivery or EventKind.Radio);
         foreach (var queued in inFlight.OrderBy(queued => (queued.At, queued.Order)))
         {
             cell.Medium.LeaveInFlight(queued);
         }
 
-        foreach (var queued in cell.Queued)
+        foreach (var message in cell.Queued.Select(queued => queued.Payload).Concat(cell.Bodies.SelectMany(cell.Medium.Close)))
         {
             encoder.Reset();
-            encoder.Write(queued.Payload);
+            encoder.Write(message);
         }
 
         var tally = new Tally { Messages = cell.Counts };
@@ -91,6 +94,11 @@ internal struct Tally
         Initial += battery.Initial;
         Remaining += battery.Level;
         ControlJoules += body.ControlJoules;
+        if (body is Station station)
+        {
+            Channel += station.Use;
+        }
+
         if (body.Chassis is { } chassis)
         {
             Refilled += battery.Charged;

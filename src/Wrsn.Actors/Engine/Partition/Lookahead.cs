@@ -19,12 +19,12 @@ internal sealed class Lookahead
     public Lookahead(World world, double radioMetres)
     {
         var hasVehicles = world.Roster.Vehicles > 0;
-        Latency = world.Radio.Latency.Nanoseconds;
+        Latency = world.Radio.Lookahead.Nanoseconds;
 
         // A drive's length is rounded to whole nanoseconds, which can make it a little faster than the fleet's speed.
         TopSpeed = hasVehicles ? 1.5 * world.Vehicles.Speed : 0;
         ReachMetres = Padded(Math.Max(radioMetres, hasVehicles ? world.ChargeRange : 0));
-        var drivenInALatency = TopSpeed * world.Radio.Latency.Seconds;
+        var drivenInALatency = TopSpeed * world.Radio.Lookahead.Seconds;
         hopMetres = Math.Max(ReachMetres, drivenInALatency);
         HandoverMetres = hasVehicles ? (world.Radio.Range / 16) + 1e-3 : 0;
         StrayMetres = Padded(HandoverMetres + drivenInALatency) + (hasVehicles ? 1e-3 : 0);

@@ -24,25 +24,21 @@ internal sealed class IdealMedium(Cell cell) : IMedium
     private readonly List<Body> vehicles = [];
     private readonly List<LateCopy> copies = [];
 
-    public void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach)
+    public void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach, long? ticket)
     {
-        encoder.Reset();
-        MessageTypes.Write(encoder, content);
-        var isData = encoder.DataBits > 0;
-        var bits = isData ? encoder.DataBits : 8L * Math.Max(0, content.DeclaredBytes ?? encoder.Length);
-
+        var (bits, isData) = Transmission.Measure(content, encoder);
         var origin = sender.PositionAt(cell.Now);
         var needed = receiver is { Kind: not DeviceKind.Vehicle } to
             ? origin.DistanceTo(world.StartOf(to)) / propagation.Stretch(sender.Id, to)
             : double.MaxValue;
         var reach = Math.Min(wantedReach ?? needed, isData ? radio.Range : radio.ControlRange);
-        if (!Pay(sender, isData, radio.TransmitCost(bits, reach), ref sender.Meter.Transmitting))
+        if (!cell.Power.PayForRadio(sender, isData, radio.TransmitCost(bits, reach), ref sender.Meter.Transmitting))
         {
             return;
         }
 
         cell.Counts.CountTransmission(isData, bits);
-        var id = (sender.Transmissions++ * world.Roster.Count) + sender.Number;
+        var id = sender.NextMessageId(world.Roster);
         var hash = Keyed.Mix(encoder.Hash, id);
         var sent = new Transmission(id, cell.Cause, sender.Id, origin, cell.Now, reach, bits, isData, hash, content);
         var target = receiver is { } one ? world.Roster.NumberOf(one) : Event.Everyone;
@@ -196,7 +192,7 @@ internal sealed class IdealMedium(Cell cell) : IMedium
         {
             if (fault is { } kind)
             {
-                HoldBack(body, arrival, cell.Now + Time.Max(delay, new Time(1)), kind);
+                receptions.HoldBack(body, arrival, cell.Now + Time.Max(delay, new Time(1)), kind);
             }
             else
             {
@@ -209,38 +205,18 @@ internal sealed class IdealMedium(Cell cell) : IMedium
     {
         if (body.PausedUntil > cell.Now)
         {
-            HoldBack(body, arrival, body.PausedUntil, FaultKind.Pause);
+            receptions.HoldBack(body, arrival, body.PausedUntil, FaultKind.Pause);
         }
-        else if (body.IsUp && Pay(body, sent.IsData, radio.ReceiveCost(sent.Bits), ref body.Meter.Receiving) && body.IsUp)
+        else if (body is { IsUp: true, RadioOff: false }
+            && cell.Power.PayForRadio(body, sent.IsData, radio.ReceiveCost(sent.Bits), ref body.Meter.Receiving)
+            && body.IsUp)
         {
             receptions.Book(body, arrival, sent, Outcome.Delivered, detour);
             cell.Run(body, sent.Content, sent.From, sent.Id);
         }
         else
         {
-            receptions.Book(body, arrival, sent, body.Empty ? Outcome.ReceiverEmpty : Outcome.ReceiverCrashed, detour);
+            receptions.Book(body, arrival, sent, Receptions.WhyDeaf(body), detour);
         }
-    }
-
-    private void HoldBack(Body body, in Event arrival, Time until, FaultKind fault) => cell.Schedule(
-        arrival with { At = until.Nanoseconds, Kind = EventKind.LateDelivery, Target = body.Number, Detail = (long)fault });
-
-    private bool Pay(Body body, bool isData, double joules, ref double meter)
-    {
-        if (isData)
-        {
-            return cell.Power.Spend(body, joules, ref meter);
-        }
-
-        body.ControlJoules += body.HasBattery ? joules : 0;
-        if (radio.ControlEnergy == ControlEnergy.Free)
-        {
-            return true;
-        }
-
-        var before = meter;
-        var paid = cell.Power.Spend(body, joules, ref meter);
-        body.Meter.Control += meter - before;
-        return paid;
     }
 }

@@ -3,20 +3,33 @@ using Wrsn.Actors.Model;
 namespace Wrsn.Actors.Engine.Radio;
 
 /// <summary>Who is in range of a transmission: a disc, or a disc scaled by each link's shadowing.</summary>
-internal sealed class Propagation(World world)
+internal sealed class Propagation
 {
     private const double MostDeviations = 3;
 
-    private readonly ulong key = Keyed.Of(world.Seed, "shadowing");
-    private readonly double decadesPerDeviation = DecadesPerDeviation(world);
-    private readonly double mostStretch = Math.Pow(10, DecadesPerDeviation(world) * MostDeviations);
+    private readonly ulong key;
+    private readonly double decadesPerDeviation;
+    private readonly double mostStretch;
+
+    public Propagation(World world)
+    {
+        var radio = world.Radio;
+        key = Keyed.Of(world.Seed, "shadowing");
+        decadesPerDeviation = DecadesPerDeviation(world);
+        Budget = radio.SharesChannel ? new LinkBudget(radio) : null;
+        mostStretch = Math.Pow(10, decadesPerDeviation * MostDeviations) * (Budget?.CutoffInReaches ?? 1);
+        Longest = Furthest(Math.Max(Budget?.DataReach ?? radio.Range, Budget?.ControlReach ?? radio.ControlRange));
+    }
+
+    /// <summary>Null on the ideal radio, which knows no signal strengths.</summary>
+    public LinkBudget? Budget { get; }
 
     public bool IsDisc => decadesPerDeviation == 0;
 
     /// <summary>The distance past which no transmission at all is heard.</summary>
-    public double Longest => Furthest(Math.Max(world.Radio.Range, world.Radio.ControlRange));
+    public double Longest { get; }
 
-    /// <summary>The distance past which no link can carry a transmission of that reach.</summary>
+    /// <summary>The distance past which no link can carry a transmission of that reach, even as interference.</summary>
     public double Furthest(double reach) => reach * mostStretch;
 
     /// <summary>The factor by which a link carries further than the disc. It is the same both ways.</summary>

@@ -6,6 +6,14 @@ namespace Wrsn.Actors.Engine.Radio;
 /// <summary>Enters what became of each message in a cell's ledger, the fingerprint and the trace.</summary>
 internal readonly struct Receptions(Cell cell)
 {
+    /// <summary>Why a device that was in range heard nothing.</summary>
+    public static Outcome WhyDeaf(Body body) =>
+        body.Empty ? Outcome.ReceiverEmpty : body.IsUp ? Outcome.RadioOff : Outcome.ReceiverCrashed;
+
+    /// <summary>Puts off a message's fate at one receiver, for a fault.</summary>
+    public void HoldBack(Body body, in Event arrival, Time until, FaultKind fault) => cell.Schedule(
+        arrival with { At = until.Nanoseconds, Kind = EventKind.LateDelivery, Target = body.Number, Detail = (long)fault });
+
     public void Book(Body body, in Event arrival, Transmission sent, Outcome outcome, FaultKind? detour)
     {
         Count(outcome, 1);

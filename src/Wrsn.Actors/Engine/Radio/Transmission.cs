@@ -1,4 +1,5 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Model.PlainData;
 
 namespace Wrsn.Actors.Engine.Radio;
 
@@ -14,7 +15,17 @@ namespace Wrsn.Actors.Engine.Radio;
 /// <param name="Hash">Covers its id and content, for the fingerprint.</param>
 /// <param name="Content">What the protocol sent.</param>
 internal sealed record Transmission(
-    long Id, long Cause, DeviceId From, Point Origin, Time SentAt, double Reach, long Bits, bool IsData, ulong Hash, Message Content) : Message;
+    long Id, long Cause, DeviceId From, Point Origin, Time SentAt, double Reach, long Bits, bool IsData, ulong Hash, Message Content) : Message
+{
+    /// <summary>A message's length on air. The encoder is left holding it, for its hash.</summary>
+    public static (long Bits, bool IsData) Measure(Message content, PlainWriter encoder)
+    {
+        encoder.Reset();
+        MessageTypes.Write(encoder, content);
+        var isData = encoder.DataBits > 0;
+        return (isData ? encoder.DataBits : 8L * Math.Max(0, content.DeclaredBytes ?? encoder.Length), isData);
+    }
+}
 
 /// <summary>What became of a message at one receiver.</summary>
 internal enum Outcome : byte
@@ -28,6 +39,26 @@ internal enum Outcome : byte
     BurstLoss,
     Partition,
     Jam,
+    RadioOff,
+
+    // At a receiver on a shared channel.
+    Collision,
+    Noise,
+
+    /// <summary>An earlier frame of the message was missed.</summary>
+    Incomplete,
+
+    // At a sender on a shared channel.
+    BusyChannel,
+    NoAck,
+
+    /// <summary>It did not arrive, but its sender took another frame's acknowledgement for its own.</summary>
+    FalseAck,
+    QueueFull,
+    SenderDown,
+
+    /// <summary>No fate: a frame has been decided on.</summary>
+    OnAir,
 }
 
 /// <summary>A message's fate at one receiver, for the trace.</summary>
@@ -45,6 +76,9 @@ internal readonly record struct Reception(long At, long Order, int Receiver, Out
     /// Neither row reaches a recorder.
     /// </summary>
     public bool IsRetraction { get; init; }
+
+    /// <summary>Whether it tells of a single frame, which is no entry in the message ledger.</summary>
+    public bool IsFrame => Transmission.Content is Csma.MacFrame;
 
     public int CompareTo(Reception other) =>
         At != other.At ? At.CompareTo(other.At)

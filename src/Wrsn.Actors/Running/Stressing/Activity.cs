@@ -19,7 +19,7 @@ internal sealed class Activity : IRecorder
     public void Record(Reception[] receptions, Observation[] observations, LevelSample[] levels)
     {
         Array.Sort(receptions);
-        foreach (var reception in receptions)
+        foreach (var reception in receptions.Where(reception => !reception.IsFrame))
         {
             var name = reception.Transmission.Content.Innermost.GetType().Name;
             var (seen, kept) = types.GetValueOrDefault(name, (0, []));

@@ -39,6 +39,7 @@ internal static partial class Quantity
         Unit.Bits => "bit",
         Unit.BitsPerSecond => "bit/s",
         Unit.Decibels => "dB",
+        Unit.DecibelMilliwatts => "dBm",
         _ => "",
     };
 
@@ -147,6 +148,7 @@ internal static partial class Quantity
         "B" or "byte" or "bytes" => new(Bits: 1, Factor: 8),
         "bps" => new(Bits: 1, Seconds: -1),
         "dB" => new(Decibels: 1),
+        "dBm" => new(Decibels: 1, Joules: 1, Seconds: -1),
         _ => null,
     };
 

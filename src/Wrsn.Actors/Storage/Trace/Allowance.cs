@@ -39,6 +39,9 @@ internal sealed class Allowance(long budget, TableSize used)
 /// </summary>
 internal sealed class Allowances(long budget, TracePosition used)
 {
+    /// <summary>Frames have as much as messages.</summary>
+    public long FrameBytes => budget;
+
     public Allowance Messages { get; } = new(budget, used.Messages);
 
     public Allowance QuietMessages { get; } = new(budget / 2, used.QuietMessages);

@@ -30,6 +30,9 @@ internal sealed class MessageTable(Database database, Roster roster, TraceFilter
     /// <summary>The types that are no longer recorded, as each took over a tenth of the budget. Null until that is spent.</summary>
     public string[]? Busiest => allowances.Messages.IsSpent ? busiest ??= FindBusiest() : null;
 
+    /// <summary>The time at which no more messages fitted, and hosts were told to stop collecting them.</summary>
+    public long StoppedAt { get; private set; } = allowances.QuietMessages.IsSpent ? 0 : long.MaxValue;
+
     public void Append(Reception[] receptions)
     {
         var ordered = Order(receptions);
@@ -48,6 +51,8 @@ internal sealed class MessageTable(Database database, Roster roster, TraceFilter
             {
                 Write(sent, type, first.At);
             }
+
+            StoppedAt = allowances.QuietMessages.IsSpent ? first.At : StoppedAt;
         }
     }
 

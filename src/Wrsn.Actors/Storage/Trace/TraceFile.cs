@@ -24,6 +24,7 @@ internal sealed class TraceFile : IDisposable
     private readonly Roster roster;
     private readonly Allowances allowances;
     private readonly MessageTable messages;
+    private readonly FrameTable? frames;
     private readonly PayloadEncoder payloads = new();
     private readonly Statement events;
     private readonly Statement levels;
@@ -49,6 +50,9 @@ internal sealed class TraceFile : IDisposable
         }
 
         messages = new MessageTable(database, roster, filter, allowances);
+        frames = scenario.World.Radio.SharesChannel
+            ? new FrameTable(database, scenario.World, filter, allowances.FrameBytes, from?.Clock ?? Time.Zero)
+            : null;
         events = database.Prepare("INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)");
         levels = database.Prepare("INSERT OR REPLACE INTO levels VALUES (?, ?, ?)");
         series = database.Prepare("INSERT INTO series VALUES (?, ?, ?, ?, ?, ?)");
@@ -63,10 +67,13 @@ internal sealed class TraceFile : IDisposable
 
     public bool HasUncommitted { get; private set; }
 
+    public bool LacksFrames => frames is not null && (frames.IsFull || allowances.QuietMessages.IsSpent);
+
     public void Append(TraceStretch stretch)
     {
         HasUncommitted = true;
-        messages.Append(stretch.Receptions);
+        messages.Append(frames is null ? stretch.Receptions : Array.FindAll(stretch.Receptions, row => !row.IsFrame));
+        frames?.Append(stretch.Receptions, before: messages.StoppedAt);
         Array.ForEach(stretch.Observations, Append);
         foreach (var (at, device, joules) in stretch.Levels)
         {
@@ -97,6 +104,11 @@ internal sealed class TraceFile : IDisposable
         meta.Add("busiest_types").Add(messages.Busiest is { } types ? JsonSerializer.Serialize(types) : null).Run();
         meta.Add("quiet_messages_cut").Add(allowances.QuietMessages.IsSpent ? 1 : 0).Run();
         meta.Add("events_cut").Add(allowances.Events.IsSpent ? 1 : 0).Run();
+        if (frames is not null)
+        {
+            meta.Add("frames_cut").Add(LacksFrames ? 1 : 0).Run();
+        }
+
         database.Execute("COMMIT; BEGIN");
         HasUncommitted = false;
     }
@@ -129,6 +141,7 @@ internal sealed class TraceFile : IDisposable
 
     public void Dispose()
     {
+        frames?.Dispose();
         foreach (var owned in new IDisposable[] { messages, payloads, events, levels, series, outlines, violations, meta, database })
         {
             owned.Dispose();

@@ -50,6 +50,9 @@ internal sealed class TraceReader : IDisposable
 
     public Time? EventsCutAt => Meta("events_cut") == "1" ? LastTimeIn("events") : null;
 
+    /// <summary>Whether the run was on a shared channel.</summary>
+    public bool HasFrames => Meta("frames_cut") is not null;
+
     /// <summary>Sentences on what the trace lacks.</summary>
     public IEnumerable<string> Gaps =>
         [.. Recorded.KeepsAll ? Array.Empty<string>() : ["The run recorded only some messages, chosen by type, device or time."], .. BudgetGaps];
@@ -71,6 +74,12 @@ internal sealed class TraceReader : IDisposable
             if (EventsCutAt is { } events)
             {
                 yield return $"The trace reached its size budget, and lacks the events after {events}{Remedy}";
+            }
+
+            if (Meta("frames_cut") == "1")
+            {
+                var last = new Time(Database.Number("SELECT max(at_ns) FROM frames") ?? 0);
+                yield return $"The trace reached its size budget, and lacks the frames after {last}{Remedy}";
             }
         }
     }
@@ -110,6 +119,17 @@ internal sealed class TraceReader : IDisposable
             StoredEvent.Read,
             [FirstAt("events", filter.From?.Nanoseconds ?? 0), FirstAt("events", (filter.To ?? Time.Never).Nanoseconds + 1)])
         .Where(stored => filter.Keeps(Roster.IdOf(stored.Device)));
+
+    /// <summary>In the order of their first bits.</summary>
+    public IEnumerable<StoredFrame> Frames(TraceFilter filter) => Database.Select(
+            $"""
+            SELECT {StoredFrame.Columns} FROM frames WHERE at_ns BETWEEN ? AND ?
+            {OneOf("type", filter.Types)} {OneOf("outcome", filter.Outcomes)} ORDER BY at_ns, sender
+            """,
+            StoredFrame.Read,
+            [filter.From?.Nanoseconds ?? 0, (filter.To ?? Time.Never).Nanoseconds])
+        .Where(frame => !filter.HiddenTypes.Contains(frame.Type))
+        .Where(frame => filter.Keeps(Roster.IdOf(frame.Sender)) || (frame.Receiver is { } to && filter.Keeps(Roster.IdOf(to))));
 
     /// <summary>Every fate of one message.</summary>
     public IEnumerable<StoredMessage> Fates(long id) =>

@@ -93,8 +93,13 @@ internal sealed class TraceWriter : IRecorder, IDisposable
     {
         Follow(findings);
         Record([], [], []);
-        Await(file => file.Seal(summary.EndS));
-        if (!allowances.Messages.IsSpent && !allowances.Events.IsSpent)
+        var lacksFrames = false;
+        Await(file =>
+        {
+            file.Seal(summary.EndS);
+            lacksFrames = file.LacksFrames;
+        });
+        if (!allowances.Messages.IsSpent && !allowances.Events.IsSpent && !lacksFrames)
         {
             return [];
         }

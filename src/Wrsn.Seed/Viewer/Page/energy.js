@@ -14,7 +14,7 @@ function causeRow([cause, joules], total) {
   const percent = 100 * joules / total;
   const bar = html("div", { className: "share", title: `${number(percent, 3)} %` });
   bar.style.width = `${percent}%`;
-  return html("tr", {}, html("th", {}, cause), html("td", { className: "shares" }, bar), html("td", {}, `${number(joules)} J`));
+  return html("tr", {}, html("th", {}, cause.replace("_", " ")), html("td", { className: "shares" }, bar), html("td", {}, `${number(joules)} J`));
 }
 
 watch(["run", "devices"], oneAtATime(async () => {

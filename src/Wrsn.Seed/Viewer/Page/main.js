@@ -1,4 +1,5 @@
 // Loads the run, from the page itself or from the server, and keeps up with one that is still going.
+import "channel.js";
 import "charts.js";
 import "energy.js";
 import "inspector.js";
