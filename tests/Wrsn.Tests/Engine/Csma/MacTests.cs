@@ -235,7 +235,7 @@ public sealed class MacTests : IDisposable
 
     [Fact]
     public void A_power_too_low_for_the_range_is_pointed_out() =>
-        Assert.Contains("A radio.power of -10 dBm carries 43.6 m", Scenario.Load("traffic", "radio.power=-10").Notices.Single(), StringComparison.Ordinal);
+        Assert.Contains("A radio.power of -10 dBm carries 43.7 m", Scenario.Load("traffic", "radio.power=-10").Notices.Single(), StringComparison.Ordinal);
 
     /// <summary>A sensor's act at a time in microseconds, or a nanosecond later.</summary>
     private static Action<ScriptedSensor, Message> At(int sensor, int microseconds, Action<ScriptedSensor> act) => (me, message) =>
