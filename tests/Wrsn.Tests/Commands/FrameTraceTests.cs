@@ -14,7 +14,7 @@ public class FrameTraceTests
     [Fact]
     public void The_frames_are_the_same_on_any_cut_and_add_up_to_the_metrics_and_the_device_table()
     {
-        var scenario = Lab.Small("traffic", "protocol={payload: 200, rate: 8}", "duration=3 s");
+        var scenario = Lab.Small("traffic", "protocol={payload: 200, rate: 8, span: 4 s}", "duration=3 s");
         using TracedRun one = new(scenario), three = new(scenario, hosts: 3, cells: 2);
 
         string[] metrics = ["frames", "frame_retries", "ack_frames", "collisions"];

@@ -119,7 +119,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_shared_channel_shows_its_drops_and_each_devices_use()
     {
-        using var run = new TracedRun(Lab.Small("traffic", "protocol.rate=40"));
+        using var run = new TracedRun(Lab.Small("traffic", "protocol.rate=60"));
         await chromium.Visit(ReportOf(run), async page =>
         {
             await Expect(page.Locator("#charts")).ToContainTextAsync("busy-channel");

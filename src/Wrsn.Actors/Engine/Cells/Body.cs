@@ -100,7 +100,7 @@ internal sealed record Clock(Time Since, Time Shown, double Rate)
 internal struct TimerSet
 {
     private long first;
-    
+
     /// <summary>In rising order, as a device numbers its timers.</summary>
     private List<long>? others;
     private long millisecond;

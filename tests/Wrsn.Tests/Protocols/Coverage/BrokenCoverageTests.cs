@@ -98,7 +98,8 @@ public class BrokenCoverageTests
             {
                 Estimate[] sensors = [.. Map.Select((at, sensor) => new Estimate(sensor, at, World.Sensors.Battery, 1))];
                 Report(Core.Choose(
-                    World, Settings, sensors, new(Map, Position, World.Radio.Range), Random) with { Relays = [] });
+                    World, Settings, sensors, new(Map, Position, World.Radio.Range), Random) with
+                { Relays = [] });
             }
 
             base.OnMessage(message);

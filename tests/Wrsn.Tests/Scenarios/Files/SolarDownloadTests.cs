@@ -51,7 +51,7 @@ public class SolarDownloadTests
                 $" {at.Year} {at.DayOfYear} {at:M d H m} 0.0 80.0 {light} 0 1.0 0"),
             ["uscrn"] = ("", 1, (at, light) =>
             $"94075 {at.AddHours(7):yyyyMMdd HHmm} {at:yyyyMMdd HHmm} 2 -105 40 1 1 1 1 0 {light}{Zeros}"),
-        ["logger"] = ("Time zone: UTC-07:00\nValues are for the hour ending at the time given\ntime,ghi",
+            ["logger"] = ("Time zone: UTC-07:00\nValues are for the hour ending at the time given\ntime,ghi",
             1, (at, light) => $"{at:s},{light}"),
             ["logger in utc"] = ("# Longitude: 105.0 W\n# All times are in UTC\ntime,ghi", 7, (at, light) =>
                 $"{at:s},{light}"),
