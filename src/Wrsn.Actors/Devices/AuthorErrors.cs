@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Devices;
 
@@ -9,7 +10,8 @@ internal static class AuthorErrors
     {
         var assembly = protocol.GetType().Assembly;
         var frame = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame =>
-            frame.GetMethod()?.DeclaringType is { } type && type.Assembly == assembly && !IsMachinery(type));
+            frame.GetMethod()?.DeclaringType is { } type && !IsMachinery(type)
+            && (type.Assembly == assembly || UserAssemblies.Contains(type.Assembly)));
         if (frame?.GetMethod() is not { } method)
         {
             return error.Message;

@@ -8,8 +8,11 @@ public record ProtocolSettings
     [Setting("The protocol to run. Its preset gives every other key its default.")]
     internal string Name { get; init; } = "";
 
-    [Setting("The compiled assembly that holds your own protocol.")]
+    [Setting("The compiled assembly that holds your own protocol or scheduler.")]
     internal InputFile? Assembly { get; init; }
+
+    /// <summary>The class from that assembly that a built-in protocol runs, such as a scheduler.</summary>
+    internal virtual Type? UserType => null;
 
     /// <summary>Names what cannot work in this scenario: each a dotted key, such as <c>vehicles.count</c>, and the cause.</summary>
     public virtual IEnumerable<(string Key, string Problem)> Check(World world) => [];

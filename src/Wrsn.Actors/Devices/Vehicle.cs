@@ -19,5 +19,6 @@ public abstract class Vehicle<TSettings> : Collector<TSettings>
     public void Stop() => Physics.Stop();
 
     /// <summary>Swaps the battery for a full one. The vehicle must be within a metre of the sink's position.</summary>
+    /// <remarks>If refills take time, the next drive or charge begins only once that has passed.</remarks>
     public void Refill() => Physics.Refill();
 }

@@ -16,7 +16,7 @@ internal struct Battery(double capacity, double level, double floor, double pane
     public double Spent;
 
     /// <summary>Square metres of a perfect panel: area, efficiency and shading together.</summary>
-    public readonly double Panel = panel;
+    public double Panel = panel;
     public readonly double Floor = floor;
     public readonly double Capacity = capacity;
     public readonly double Initial = level;

@@ -29,6 +29,9 @@ internal sealed record ColumnSettings
     [Setting("The column of joules at the start, in place of sensors.initial.")]
     public string? Energy { get; init; }
 
+    [Setting("The column of capacities in joules, in place of sensors.battery_share. It is read only if named here.")]
+    public string? Battery { get; init; }
+
     [Setting("The column of watts, in place of sensors.drain.")]
     public string? Drain { get; init; }
 

@@ -32,6 +32,8 @@ internal sealed record SensorLayout
 
     public ImmutableArray<double?> Energies { get; init; } = [];
 
+    public ImmutableArray<double?> Batteries { get; init; } = [];
+
     public ImmutableArray<double?> Drains { get; init; } = [];
 
     public ImmutableArray<double?> DataRates { get; init; } = [];

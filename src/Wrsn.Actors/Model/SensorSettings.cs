@@ -1,5 +1,12 @@
 namespace Wrsn.Actors.Model;
 
+internal enum FileFigures
+{
+    Ignored,
+    Applied,
+    Copied,
+}
+
 /// <summary>Where the sensors stand and what they are made of.</summary>
 public sealed record SensorSettings
 {
@@ -27,6 +34,10 @@ public sealed record SensorSettings
     [Setting("The file's code page, such as windows-1251, if it is neither Unicode nor Windows-1252.")]
     internal string? Encoding { get; init; }
 
+    [Setting("What becomes of the battery, ranges, packet and radio costs under a file's node_phy_spe. If applied, "
+        + "they replace the scenario's, though not those of --set. A run folder's scenario has them copied in.")]
+    internal FileFigures Figures { get; init; }
+
     [Setting("A square grid of sensors, in place of count.")]
     internal GridSettings? Grid { get; init; }
 
@@ -37,6 +48,9 @@ public sealed record SensorSettings
         Unit.Joules, Positive = true, Max = Limits.Joules)]
     public double Battery { get; init; } = 1080;
 
+    [Setting("Each sensor's own capacity, as a share of battery.", Unit.Share, Positive = true)]
+    internal Spread BatteryShare { get; init; } = new(1, 1);
+
     [Setting("Charge at the start, as a share of the capacity.", Unit.Share)]
     public Spread Initial { get; init; } = new(1, 1);
 
@@ -45,6 +59,9 @@ public sealed record SensorSettings
 
     [Setting("An empty sensor starts again once it has this share of its usable capacity.", Unit.Share, Min = 1e-6)]
     public double Restart { get; init; } = 0.01;
+
+    [Setting("Whether an empty sensor can start again. If not, it is dead for good and takes in no more energy.")]
+    public bool Revives { get; init; } = true;
 
     [Setting("Steady drain of a running sensor.", Unit.Watts, Max = 1e6)]
     public Spread Drain { get; init; }

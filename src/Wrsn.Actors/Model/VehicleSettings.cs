@@ -23,4 +23,14 @@ public sealed record VehicleSettings
 
     [Setting("How near a sensor must be to be charged. The radio range unless set.", Unit.Metres)]
     public double? ChargeRange { get; init; }
+
+    [Setting("Makes the power at d metres alpha / (d + beta)^2. This is beta, and alpha is charge_power x beta^2.",
+        Unit.Metres, Positive = true, Max = Limits.Metres)]
+    public double? ChargeFalloff { get; init; }
+
+    [Setting("Whether a charge reaches every sensor in range at once. The vehicle pays for each.")]
+    public bool ChargeAll { get; init; }
+
+    [Setting("How long refilling an empty battery keeps a vehicle at the sink. A part takes its share of that.")]
+    public Time RefillTime { get; init; }
 }

@@ -3,6 +3,8 @@ namespace Wrsn.Actors.Model;
 /// <summary>The fixed parameters of a run, which every device is configured with.</summary>
 public sealed class World
 {
+    private SpatialGrid? sensorGrid;
+
     internal World()
     {
     }
@@ -40,10 +42,26 @@ public sealed class World
 
     internal Sunlight? Sunlight { get; init; }
 
+    /// <summary>The watts that a vehicle's charge offers a sensor at that point: none beyond the range.</summary>
+    public double ChargePowerAt(Point vehicle, Point sensor)
+    {
+        var share = Vehicles.ChargeFalloff is { } beta ? beta / (vehicle.DistanceTo(sensor) + beta) : 1;
+        return vehicle.IsWithin(ChargeRange, sensor) ? Vehicles.ChargePower * share * share : 0;
+    }
+
+    /// <summary>The capacity in joules of the sensor with that index. None is above <c>Sensors.Battery</c>.</summary>
+    public double BatteryOf(int sensor) => Own(Layout.Batteries, sensor)
+        ?? Sensors.Battery * (Sensors.BatteryShare.Least == 1 ? 1 : Draw(Sensors.BatteryShare, "battery"u8, sensor));
+
+    /// <summary>In rising order. Only a run that asks pays for the index of all positions.</summary>
+    internal List<int> SensorsInChargeRange(Point vehicle) => LazyInitializer
+        .EnsureInitialized(ref sensorGrid, () => new SpatialGrid(Layout.Positions, ChargeRange))
+        .Within(ChargeRange, vehicle);
+
     internal Point StartOf(DeviceId device) => device.Kind == DeviceKind.Sensor ? Layout.PositionOf(device.Index) : SinkPosition;
 
     internal double InitialEnergyOf(int sensor) =>
-        Own(Layout.Energies, sensor) ?? Sensors.Battery * Draw(Sensors.Initial, "initial energy"u8, sensor);
+        Own(Layout.Energies, sensor) ?? BatteryOf(sensor) * Draw(Sensors.Initial, "initial energy"u8, sensor);
 
     internal double DrainOf(int sensor) => Own(Layout.Drains, sensor) ?? Draw(Sensors.Drain, "drain"u8, sensor);
 

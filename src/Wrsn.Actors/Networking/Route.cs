@@ -13,6 +13,9 @@ public enum RouteMetric
 
     /// <summary>The expected number of transmissions (ETX): one over <see cref="Neighbour.Quality"/> a link.</summary>
     Quality,
+
+    /// <summary>The number of links. Of the neighbours with the fewest, the nearest is the parent.</summary>
+    NearestHop,
 }
 
 /// <summary>A device's way to the root.</summary>

@@ -145,7 +145,7 @@ public sealed partial class Tree
         var isNews = awaited is { } best
             ? offered.Beats(best)
             : Route is not { } route || offered.Beats(rank) || (from == route.Parent && offered != rank);
-        if (isNews)
+        if (isNews || (awaited is null && offered == rank && IsNearer(device, advert, Route?.Metres)))
         {
             awaited = offered;
             device.Cancel(choiceTimer);
@@ -156,6 +156,13 @@ public sealed partial class Tree
 
     private bool MayTake(Device device, DeviceId from, Advert advert) =>
         from == Route?.Parent || advert.Rank.Beats(BoundOf(device));
+
+    private bool IsNearer(Device device, Advert advert, double? metres) =>
+        Metric == RouteMetric.NearestHop && device.Position.DistanceTo(advert.At) < metres;
+
+    private bool WinsTie(Device device, DeviceId from, Advert advert, Advert rival) => Metric == RouteMetric.NearestHop
+        ? IsNearer(device, advert, device.Position.DistanceTo(rival.At))
+        : from == Route?.Parent;
 
     /// <summary>A link's cost, and that of a link which is as dear as usable ones get.</summary>
     private (double Cost, double Dearest) LinkCost(Device device, DeviceId to, Advert advert)
@@ -181,7 +188,8 @@ public sealed partial class Tree
         foreach (var (from, advert) in adverts.Where(entry => MayTake(device, entry.Key, entry.Value)))
         {
             var offered = advert.Rank with { Cost = advert.Rank.Cost + LinkCost(device, from, advert).Cost };
-            if (best is not { } other || offered.Beats(other.Rank) || (offered == other.Rank && from == Route?.Parent))
+            if (best is not { } other || offered.Beats(other.Rank)
+                || (offered == other.Rank && WinsTie(device, from, advert, other.Advert)))
             {
                 best = (from, advert, offered);
             }

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.IO.Hashing;
 using System.Reflection;
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
@@ -9,8 +7,6 @@ namespace Wrsn.Actors.Scenarios;
 /// <summary>Finds protocols by name: the built-in ones, and those in a user's assembly.</summary>
 internal static class ProtocolCatalog
 {
-    private static readonly ConcurrentDictionary<UInt128, Lazy<Assembly>> Loaded = new();
-
     public static ImmutableArray<Protocol> BuiltIn { get; } = In(typeof(Protocol).Assembly);
 
     /// <summary>Throws a <see cref="FormatException"/> if the file is no assembly of protocols.</summary>
@@ -18,7 +14,7 @@ internal static class ProtocolCatalog
     {
         try
         {
-            return In(Loaded.GetOrAdd(XxHash128.HashToUInt128(file.Bytes.AsSpan()), _ => new Lazy<Assembly>(() => Load(file))).Value);
+            return In(UserAssemblies.Load(file));
         }
         catch (Exception error) when (error is BadImageFormatException or ReflectionTypeLoadException or TargetInvocationException or IOException)
         {
@@ -33,12 +29,4 @@ internal static class ProtocolCatalog
             .Select(type => (Protocol)Activator.CreateInstance(type)!)
             .OrderBy(protocol => protocol.Name, StringComparer.Ordinal),
     ];
-
-    /// <summary>If this very build is already in the process, as in a user's test, its types are the ones to use.</summary>
-    private static Assembly Load(InputFile file)
-    {
-        var loaded = Assembly.Load([.. file.Bytes]);
-        return AppDomain.CurrentDomain.GetAssemblies()
-            .First(other => !other.IsDynamic && other.ManifestModule.ModuleVersionId == loaded.ManifestModule.ModuleVersionId);
-    }
 }

@@ -18,12 +18,13 @@ internal static class ProtocolReview
     private static readonly ConcurrentDictionary<(Type, bool), ImmutableArray<string>> Known = new();
 
     /// <param name="protocol">The protocol.</param>
+    /// <param name="settings">Its settings, which may name a user's part of a built-in protocol.</param>
     /// <param name="hasOwnAssembly">If not, it is part of a larger program, of which only the protocol's own types
     /// count.</param>
-    public static ImmutableArray<string> Of(Protocol protocol, bool hasOwnAssembly) =>
-        protocol.GetType().Assembly == typeof(Protocol).Assembly
-            ? []
-            : Known.GetOrAdd((protocol.GetType(), hasOwnAssembly), Review);
+    public static ImmutableArray<string> Of(Protocol protocol, ProtocolSettings settings, bool hasOwnAssembly) =>
+        protocol.GetType().Assembly != typeof(Protocol).Assembly
+            ? Known.GetOrAdd((protocol.GetType(), hasOwnAssembly), Review)
+            : settings.UserType is { } type ? Known.GetOrAdd((type, false), Review) : [];
 
     private static ImmutableArray<string> Review((Type Protocol, bool HasOwnAssembly) key)
     {

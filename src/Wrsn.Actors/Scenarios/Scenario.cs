@@ -31,7 +31,12 @@ public sealed class Scenario
     internal ProtocolSettings ProtocolSettings => Settings.Protocol;
 
     internal string? Variant =>
-        Keys.Of(Protocol.SettingsType).FirstOrDefault(key => key.Name == "variant")?.Property.GetValue(ProtocolSettings) is Enum variant ? Names.Value(variant) : null;
+        Keys.Of(Protocol.SettingsType).FirstOrDefault(key => key.Name == "variant")?.Property.GetValue(ProtocolSettings) switch
+        {
+            Enum variant => Names.Value(variant),
+            string name when Protocol.GetType().Assembly == typeof(Protocol).Assembly => name,
+            _ => null,
+        };
 
     /// <summary>Loads a YAML file, or a protocol's preset by its name. Each override is <c>KEY=VALUE</c>, as for <c>--set</c>.</summary>
     public static Scenario Load(string fileOrProtocol, params IEnumerable<string> overrides) => ScenarioBuilder.Build(SourceOf(fileOrProtocol).With(overrides));

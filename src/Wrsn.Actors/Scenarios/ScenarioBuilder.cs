@@ -1,6 +1,7 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
+using Wrsn.Actors.Scenarios.Files.Positions;
 using Wrsn.Actors.Scenarios.Yaml;
 
 namespace Wrsn.Actors.Scenarios;
@@ -30,11 +31,18 @@ internal static class ScenarioBuilder
         MessageTypes.Register(protocol.GetType().Assembly);
 
         var presetPlace = new Place($"preset {protocol.Name}", 1, "");
-        var tree = source.Over(Layers.Merge(null, YamlReader.Read(protocol.Preset, presetPlace)));
-        var settings = new Binder(source.ReadFile, type => type == typeof(ProtocolSettings) ? protocol.SettingsType : type)
-            .Bind<ScenarioSettings>(Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
+        var preset = Layers.Merge(null, YamlReader.Read(protocol.Preset, presetPlace));
+        var tree = source.Over(preset);
+        var settings = Bind(tree, source, protocol);
+        if (settings.Sensors is { Figures: FileFigures.Applied, File: not null })
+        {
+            var figures = NetworkFigures.Read(settings.Sensors);
+            tree = (source with { Overrides = [below => Layers.Merge(below, figures), .. source.Overrides] }).Over(preset);
+            settings = Bind(tree, source, protocol);
+            settings = settings with { Sensors = settings.Sensors with { Figures = FileFigures.Copied } };
+        }
 
-        List<string> notices = [.. ProtocolReview.Of(protocol, hasOwnAssembly: source.Protocol is null)];
+        List<string> notices = [.. ProtocolReview.Of(protocol, settings.Protocol, hasOwnAssembly: source.Protocol is null)];
         var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
         foreach (var (key, problem) in CheckWorld(world).Concat(ChannelReview.Problems(settings.Radio)).Concat(settings.Protocol.Check(world)))
         {
@@ -53,6 +61,10 @@ internal static class ScenarioBuilder
         var faults = new FaultSchedule(world, protocol, tree).Resolve(settings.Faults);
         return new Scenario(source, filledIn, protocol, world, faults, [.. notices, .. LateFaults(settings)]);
     }
+
+    private static ScenarioSettings Bind(Node tree, ScenarioSource source, Protocol protocol) =>
+        new Binder(source.ReadFile, type => type == typeof(ProtocolSettings) ? protocol.SettingsType : type)
+            .Bind<ScenarioSettings>(Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
 
     private static IEnumerable<string> LateFaults(ScenarioSettings settings) => settings.Faults
         .Where(fault => fault.At >= settings.Duration)
@@ -121,7 +133,24 @@ internal static class ScenarioBuilder
             yield return ("radio.range", $"the sensors would have about {links:0.#e0} links, above the limit of {Limits.Links:0e0}; shorten the range or spread them out");
         }
 
-        foreach (var (sensor, energy) in world.Layout.Energies.Index().Where(item => item.Item > world.Sensors.Battery))
+        if (world.Sensors.Cutoff >= world.Sensors.Battery * world.Sensors.BatteryShare.Least)
+        {
+            yield return ("sensors.battery_share", "leaves some batteries no more than sensors.cutoff");
+        }
+
+        foreach (var (sensor, joules) in world.Layout.Batteries.Index())
+        {
+            if (joules > world.Sensors.Battery || joules <= world.Sensors.Cutoff)
+            {
+                var given = $"the capacity of {Quantity.Format(joules!.Value, Unit.Joules)} "
+                    + $"that the position file gives {world.Layout.LabelOf(sensor)}";
+                yield return joules > world.Sensors.Battery
+                    ? ("sensors.battery", $"is that of the largest battery, but is less than {given}")
+                    : ("sensors.cutoff", $"must be below {given}");
+            }
+        }
+
+        foreach (var (sensor, energy) in world.Layout.Energies.Index().Where(item => item.Item > world.BatteryOf(item.Index)))
         {
             yield return ("sensors.battery", FormattableString.Invariant($"is less than the {energy} J that the position file gives {world.Layout.LabelOf(sensor)}"));
         }

@@ -20,7 +20,7 @@ internal sealed class Wander : Protocol<WanderSettings>
             [{loss: 5 %}, {duplicate: 10 %}, {reorder: 10 %}, {crash: vehicle-0, at: 3 s, restart: 5 s},
              {pause: vehicles, share: 50 %, at: 6 s, until: 8 s}, {breakdown: vehicle-0, at: 9 s, until: 10 s}, {drift: sensors, share: 30 %}]
             """;
-        return Scenario.Parse(
+        var scenario = Scenario.Parse(
             $$"""
             seed: {{number}}
             protocol: {name: wander, end_after: {{Any(0, 0, 150)}}}
@@ -32,6 +32,16 @@ internal sealed class Wander : Protocol<WanderSettings>
             faults: {{Any("[]", faults)}}
             """,
             new Wander());
+
+        // Half have the options of the charging model, with sensors that die while they are being charged.
+        return number % 2 == 0 ? scenario : scenario.With(
+            $"vehicles.charge_all={Any(true, true, false)}",
+            $"vehicles.charge_falloff={Any("null", "5 m")}",
+            $"vehicles.charge_power={Any(1, 0.05)}",
+            $"vehicles.refill_time={Any("0 s", "2 d")}",
+            $"sensors.revives={Any(true, false, false)}",
+            $"sensors.drain=[0, {Any(0.1, 0.3)}]",
+            "sensors.battery_share=[50 %, 100 %]");
     }
 
     /// <summary>The same on an IEEE 802.15.4 channel, with short queues, small frames and either way to count energy.</summary>
@@ -128,7 +138,7 @@ internal sealed class WanderVehicle : Vehicle<WanderSettings>
                 break;
             case Parcel when ++parcels % 7 == 0 && moves++ < 25:
                 Report(new Noted(parcels));
-                Charge(Sender, Random.Uniform(0, 0.3), new Wake());
+                Charge(Sender, Random.Uniform(0, 0.3) * World.Vehicles.ChargePower, new Wake());
                 break;
             case Rumour rumour when Random.Below(20) == 0:
                 Move();
@@ -141,7 +151,12 @@ internal sealed class WanderVehicle : Vehicle<WanderSettings>
     {
         if (moves++ < 25)
         {
-            var goal = World.Field.At(Random.Uniform(), Random.Uniform());
+            if (Position.IsWithin(1, World.SinkPosition))
+            {
+                Refill();
+            }
+
+            var goal = Random.Below(5) == 0 ? World.SinkPosition : World.Field.At(Random.Uniform(), Random.Uniform());
             DriveTo(Position.Towards(goal, World.Vehicles.Speed), new Wake());
             After(Time.FromSeconds(Random.Uniform(0, 0.5)), new Ping());
         }

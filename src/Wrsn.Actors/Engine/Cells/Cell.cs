@@ -182,8 +182,14 @@ internal sealed partial class Cell
                 Motion.FinishTask(body);
                 break;
             case EventKind.ChargerOn or EventKind.ChargerOff:
-                body.Chargers += next.Kind == EventKind.ChargerOn ? 1 : -1;
-                Power.Rewire(body);
+                Power.SwitchCharger(body, BitConverter.Int64BitsToDouble(next.Detail), next.Kind == EventKind.ChargerOn);
+                break;
+            case EventKind.RefillEnd:
+                Cause = next.Detail;
+                Motion.Resume(body);
+                break;
+            case EventKind.SensorGone:
+                Motion.StopFeeding(next.Target);
                 break;
             default:
                 DeviceFaults.Apply(this, body, Host.Scenario.Faults[(int)next.Detail], next.Kind == EventKind.FaultStart);

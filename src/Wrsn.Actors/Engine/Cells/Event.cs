@@ -14,6 +14,9 @@ internal enum EventKind : byte
     LateDelivery,
     BatteryCheck,
     TaskEnd,
+    RefillEnd,
+
+    /// <summary>A vehicle's power reaches a sensor. The detail holds the bits of its watts.</summary>
     ChargerOn,
     ChargerOff,
     FaultStart,
@@ -27,6 +30,9 @@ internal enum EventKind : byte
 
     /// <summary>A vehicle enters its new cell, at the instant it left the old one.</summary>
     Adoption,
+
+    /// <summary>Vehicles find a sensor dead for good. Every cell that may hold one of them has a copy.</summary>
+    SensorGone,
 
     /// <summary>The place of an event that has gone to another cell with its vehicle.</summary>
     Gone,

@@ -1,4 +1,5 @@
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Cells;
@@ -21,16 +22,56 @@ internal sealed class Motion(Cell cell)
     public void Charge(Body body, DeviceId sensor, double joules, Message? finished)
     {
         Stop(body);
-        if (!body.IsUp)
+        if (body.IsUp)
         {
-            return;
+            body.Chassis!.WaitingCharge = (sensor, joules);
+            body.Chassis.WhenDone = finished;
+            Resume(body);
         }
+    }
 
-        var inRange = body.PositionAt(cell.Now).IsWithin(world.ChargeRange, world.StartOf(sensor));
-        (body.Chassis!.Charging, body.Chassis.WhenDone) = ((sensor, inRange, cell.Now), finished);
-        SwitchCharger(body, EventKind.ChargerOn);
-        cell.Observe(body, new ChargeStarted(sensor, inRange));
-        BeginTask(body, After(joules / world.Vehicles.ChargePower));
+    /// <summary>Keeps a vehicle where it is for a refill. A drive or a charge that is ordered meanwhile waits.</summary>
+    public void Hold(Body body, Time span)
+    {
+        if (span > Time.Zero)
+        {
+            var until = body.Chassis!.HeldUntil = Time.Max(body.Chassis.HeldUntil, cell.Now) + span;
+            Halt(body);
+            var end = new Event(until.Nanoseconds, body.NextOrder(), EventKind.RefillEnd, body.Number);
+            cell.Schedule(end with { Detail = cell.Cause });
+        }
+    }
+
+    /// <summary>Lets the vehicles round a sensor that is dead for good stop paying for it, a latency later.</summary>
+    public void AnnounceGone(Body sensor)
+    {
+        if (world.Vehicles.ChargeAll)
+        {
+            var at = cell.Now + world.Radio.Latency;
+            var gone = new Event(at.Nanoseconds, sensor.NextOrder(), EventKind.SensorGone, sensor.Number);
+            CellsConcerned(gone).ForEach(holder => cell.Post(holder, gone));
+        }
+    }
+
+    /// <summary>The cells that may hold a vehicle in range of a sensor that is gone.</summary>
+    public List<int> CellsConcerned(in Event gone)
+    {
+        List<int> cells = [];
+        var metres = Lookahead.Padded(world.ChargeRange) + cell.Host.Lookahead.StrayMetres;
+        cell.Host.Cut.FindCells(world.Layout.PositionOf(gone.Target), metres, cells);
+        return cells;
+    }
+
+    public void StopFeeding(int sensor)
+    {
+        foreach (var body in cell.Fleet.Bodies)
+        {
+            if (body.Chassis!.Charging is { } charge && charge.Fed.Any(fed => fed.Sensor == sensor))
+            {
+                body.Chassis.Charging = charge with { Fed = charge.Fed.RemoveAll(fed => fed.Sensor == sensor) };
+                cell.Power.Rewire(body);
+            }
+        }
     }
 
     /// <summary>Ends whatever a device is doing, and forgets the order.</summary>
@@ -42,12 +83,13 @@ internal sealed class Motion(Cell cell)
         }
 
         (chassis.Destination, chassis.WhenDone) = (null, null);
+        chassis.WaitingCharge = null;
         cell.Cancel(body, chassis.HeldDone);
-        if (chassis.Charging is var (sensor, _, since))
+        if (chassis.Charging is { } charge)
         {
             SwitchCharger(body, EventKind.ChargerOff);
             chassis.Charging = null;
-            cell.Observe(body, new ChargeEnded(sensor, (cell.Now - since).Seconds * world.Vehicles.ChargePower));
+            cell.Observe(body, new ChargeEnded(charge.Sensor, (cell.Now - charge.Since).Seconds * charge.Watts));
             EndTask(body);
         }
 
@@ -70,9 +112,19 @@ internal sealed class Motion(Cell cell)
         EndTask(body);
     }
 
-    /// <summary>Sets off for the destination, if there is one and nothing prevents it.</summary>
+    /// <summary>Begins the charge or the drive that waits, if there is one and nothing prevents it.</summary>
     public void Resume(Body body)
     {
+        if (body.Chassis?.HeldUntil > cell.Now)
+        {
+            return;
+        }
+
+        if (body.Chassis?.WaitingCharge is var (sensor, joules))
+        {
+            BeginCharge(body, sensor, joules);
+        }
+
         if (body.Chassis is not { Destination: { } destination, Breakdowns: 0, Moving: false } chassis)
         {
             return;
@@ -109,6 +161,21 @@ internal sealed class Motion(Cell cell)
 
     private Time After(double seconds) => cell.Now + Time.Max(Time.FromSeconds(seconds), new Time(1));
 
+    private void BeginCharge(Body body, DeviceId sensor, double joules)
+    {
+        var here = body.PositionAt(cell.Now);
+        double WattsTo(int index) => world.ChargePowerAt(here, world.Layout.PositionOf(index));
+        var inRange = here.IsWithin(world.ChargeRange, world.StartOf(sensor));
+        var watts = inRange ? WattsTo(sensor.Index) : world.Vehicles.ChargePower;
+        var reached = world.Vehicles.ChargeAll ? world.SensorsInChargeRange(here) : inRange ? [sensor.Index] : [];
+        body.Chassis!.WaitingCharge = null;
+        body.Chassis.Charging = new Charging(
+            sensor, cell.Now, watts, inRange ? 0 : watts, [.. reached.Select(index => (index, WattsTo(index)))]);
+        SwitchCharger(body, EventKind.ChargerOn);
+        cell.Observe(body, new ChargeStarted(sensor, inRange));
+        BeginTask(body, After(joules / watts));
+    }
+
     private void BeginTask(Body body, Time end)
     {
         body.Chassis!.TaskOrder = body.NextOrder();
@@ -132,12 +199,12 @@ internal sealed class Motion(Cell cell)
     // Power takes a radio latency to reach the sensor, as every effect of one device on another must.
     private void SwitchCharger(Body body, EventKind change)
     {
-        if (body.Chassis!.Charging is (var sensor, true, _))
+        var at = (cell.Now + world.Radio.Latency).Nanoseconds;
+        foreach (var (sensor, watts) in body.Chassis!.Charging!.Fed)
         {
-            var target = world.Roster.NumberOf(sensor);
-            var at = cell.Now + world.Radio.Latency;
-            var holder = cell.Host.Cut.CellAt(world.StartOf(sensor));
-            cell.Post(holder, new Event(at.Nanoseconds, body.NextOrder(), change, target));
+            var holder = cell.Host.Cut.CellAt(world.Layout.PositionOf(sensor));
+            var detail = BitConverter.DoubleToInt64Bits(watts);
+            cell.Post(holder, new Event(at, body.NextOrder(), change, sensor, Detail: detail));
         }
     }
 }

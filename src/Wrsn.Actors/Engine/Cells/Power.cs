@@ -14,7 +14,11 @@ internal sealed class Power(Cell cell)
 
     public static Battery NewBattery(World world, DeviceId device) => device.Kind switch
     {
-        DeviceKind.Sensor => new Battery(world.Sensors.Battery, world.InitialEnergyOf(device.Index), world.Sensors.Cutoff, world.PanelOf(device.Index)),
+        DeviceKind.Sensor => new Battery(
+            world.BatteryOf(device.Index),
+            world.InitialEnergyOf(device.Index),
+            world.Sensors.Cutoff,
+            world.PanelOf(device.Index)),
         DeviceKind.Vehicle => new Battery(world.Vehicles.Battery, world.Vehicles.Battery, 0, 0),
         _ => default,
     };
@@ -78,17 +82,40 @@ internal sealed class Power(Cell cell)
 
         var fleet = world.Vehicles;
         body.Battery.AdvanceTo(cell.Now, sun);
-        body.Battery.ChargerWatts = body.Chargers * fleet.ChargePower;
         body.Battery.DrainWatts = body switch
         {
             { IsUp: false } => 0,
             { Chassis: null } => world.DrainOf(body.Id.Index) + body.LoadWatts,
             { Chassis.Moving: true } => fleet.MoveCost * fleet.Speed,
-            { Chassis.Charging: not null } => fleet.ChargePower / fleet.ChargeEfficiency,
+            { Chassis.Charging: { } charge } => charge.TotalWatts / fleet.ChargeEfficiency,
             _ => 0,
         };
         body.Battery.DrainWatts += body.IsUp ? body.RadioWatts : 0;
         Review(body, leaveSlack: false);
+    }
+
+    /// <summary>A vehicle's power starts or stops reaching a sensor.</summary>
+    public void SwitchCharger(Body sensor, double watts, bool on)
+    {
+        if (IsDeadForGood(sensor))
+        {
+            if (on)
+            {
+                cell.Motion.AnnounceGone(sensor);
+            }
+
+            return;
+        }
+
+        ref var battery = ref sensor.Battery;
+        battery.AdvanceTo(cell.Now, sun);
+        sensor.Chargers += on ? 1 : -1;
+
+        // Counting keeps rounding from building up, wherever the count is enough.
+        battery.ChargerWatts = world.Vehicles.ChargeFalloff is null || sensor.Chargers == 0
+            ? sensor.Chargers * world.Vehicles.ChargePower
+            : Math.Max(0, battery.ChargerWatts + (on ? watts : -watts));
+        Rewire(sensor);
     }
 
     public void Check(Body body)
@@ -100,8 +127,10 @@ internal sealed class Power(Cell cell)
     public void Refill(Body body)
     {
         body.Battery.AdvanceTo(cell.Now, sun);
-        cell.Observe(body, new Refilled(body.Battery.Fill()));
+        var joules = body.Battery.Fill();
+        cell.Observe(body, new Refilled(joules));
         Rewire(body);
+        cell.Motion.Hold(body, world.Vehicles.RefillTime * (joules / body.Battery.Capacity));
     }
 
     /// <summary>Brings a battery up to date for good, and checks its books.</summary>
@@ -110,6 +139,8 @@ internal sealed class Power(Cell cell)
         body.Battery.AdvanceTo(cell.Now, sun);
         Audit(body);
     }
+
+    private bool IsDeadForGood(Body body) => body.Empty && body.Chassis is null && !world.Sensors.Revives;
 
     private void Review(Body body, bool leaveSlack)
     {
@@ -151,6 +182,15 @@ internal sealed class Power(Cell cell)
         body.Battery.Spend(double.MaxValue);
         body.Empty = true;
         body.Outages = body.Outages is { } earlier ? earlier with { Last = cell.Now } : new Outages(cell.Now, cell.Now, Time.Zero);
+        if (IsDeadForGood(body))
+        {
+            body.Battery.ChargerWatts = body.Battery.Panel = 0;
+            if (body.Chargers > 0)
+            {
+                cell.Motion.AnnounceGone(body);
+            }
+        }
+
         if (wasUp)
         {
             cell.TakeDown(body);

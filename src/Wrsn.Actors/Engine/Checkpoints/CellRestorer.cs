@@ -51,6 +51,16 @@ internal sealed class CellRestorer(HostContext host, Func<int, Cell?> cellAt, Ce
 
     private void Schedule(in Event saved, Cell? holder)
     {
+        if (saved.Kind == EventKind.SensorGone)
+        {
+            foreach (var index in anyCell.Motion.CellsConcerned(saved))
+            {
+                cellAt(index)?.Schedule(saved);
+            }
+
+            return;
+        }
+
         if (saved.Kind != EventKind.Arrival)
         {
             holder?.Schedule(saved);

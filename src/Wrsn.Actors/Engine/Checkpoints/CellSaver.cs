@@ -56,6 +56,7 @@ internal sealed class CellSaver
         var queue = cell.Queue;
         Point PositionOf(int place) => queue[place] is { Kind: EventKind.Arrival, Payload: Transmission sent }
             ? sent.Origin
+            : queue[place].Kind == EventKind.SensorGone ? cell.World.Layout.PositionOf(queue[place].Target)
             : cell.BodyOf(queue[place].Target).PositionAt(at);
 
         var places = Enumerable.Range(0, queue.Count).Where(place => IsToSave(cell, queue[place])).ToList();
@@ -72,6 +73,7 @@ internal sealed class CellSaver
     private static bool IsToSave(Cell cell, in Event queued) =>
         queued is { Kind: EventKind.Arrival, Payload: Transmission sent }
             ? (queued.Target != Event.Everyone && !cell.IsVehicle(queued.Target)) || cell.Host.Cut.CellAt(sent.Origin) == cell.Index
+            : queued.Kind == EventKind.SensorGone ? cell.Host.Cut.CellAt(cell.World.Layout.PositionOf(queued.Target)) == cell.Index
             : queued.Kind != EventKind.Handover && !cell.IsStale(queued);
 
     private void Add(bool isDevice, Point position)

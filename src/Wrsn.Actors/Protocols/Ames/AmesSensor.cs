@@ -115,7 +115,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
         Ask();
     }
 
-    private void WatchBattery() => WhenEnergyFallsTo(Settings.Threshold * World.Sensors.Battery, new BatteryLow());
+    private void WatchBattery() => WhenEnergyFallsTo(Settings.Threshold * World.BatteryOf(Id.Index), new BatteryLow());
 
     private void Ask()
     {
@@ -143,7 +143,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
             }
         }
 
-        return new Request(epoch, here, new Need(1 - (Energy / World.Sensors.Battery), WaitingSince), worth);
+        return new Request(epoch, here, new Need(1 - (Energy / World.BatteryOf(Id.Index)), WaitingSince), worth);
     }
 
     private void OnBid(Bid bid)
@@ -198,7 +198,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
         // Even the baselines that reserve nothing hold a sensor while it is being served.
         Hold(Sender, poll.Stop, poll.Hold);
         lease = lease! with { OfferedTo = Math.Min(lease.OfferedTo > 0 ? lease.OfferedTo : long.MaxValue, packets.LastOrDefault().End) };
-        link.Send(this, Sender, new Upload(epoch, poll.Stop, World.Sensors.Battery - Energy, [.. packets]));
+        link.Send(this, Sender, new Upload(epoch, poll.Stop, World.BatteryOf(Id.Index) - Energy, [.. packets]));
     }
 
     private void Hold(DeviceId holder, int stop, Time span)

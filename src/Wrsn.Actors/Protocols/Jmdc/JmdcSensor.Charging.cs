@@ -44,7 +44,7 @@ internal partial class JmdcSensor
                     .ToList().ForEach(request => heldRequests.Remove(request.Sensor));
                 break;
             case Offer:
-                link.Send(this, Sender, new Deficit(World.Sensors.Battery - Energy));
+                link.Send(this, Sender, new Deficit(World.BatteryOf(Id.Index) - Energy));
                 break;
             case Charged:
                 ReviewNeed();
@@ -54,7 +54,7 @@ internal partial class JmdcSensor
 
     private void SetThreshold(Plan current, double[] spending, int rounds)
     {
-        var usable = World.Sensors.Battery - World.Sensors.Cutoff;
+        var usable = World.BatteryOf(Id.Index) - World.Sensors.Cutoff;
         cycleControlJoules = JoulesSpentOnControl - earlierControlJoules;
         earlierControlJoules = JoulesSpentOnControl;
 

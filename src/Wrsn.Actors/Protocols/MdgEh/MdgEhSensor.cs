@@ -36,7 +36,7 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
     private double controlAtCall;
     private double periodControlJoules;
 
-    private double ReserveJoules => Settings.Reserve * (World.Sensors.Battery - World.Sensors.Cutoff);
+    private double ReserveJoules => Settings.Reserve * (World.BatteryOf(Id.Index) - World.Sensors.Cutoff);
 
     protected override void OnStart()
     {

@@ -17,13 +17,7 @@ internal static class PositionFile
     public static (SensorLayout Layout, Projection? Projection) ReadMap(InputFile input, SensorSettings? settings)
     {
         settings ??= new SensorSettings();
-        var encoding = settings.Encoding is { } name
-            ? TextFile.EncodingNamed(name) ?? throw new InputException(
-                $"{input.Path}: sensors.encoding: unknown encoding '{name}'; try a name such as windows-1251, "
-                    + "gbk or shift_jis")
-            : null;
-        var file = new DataFile(
-            input, "sensors", settings.Decimal, settings.Part, PlainPositions.NamesCoordinates, encoding);
+        var file = Open(input, settings);
         var columns = settings.Columns ?? new ColumnSettings();
         var reader = new LayoutReader(file, TableOf(file, settings), columns, settings.FileUnit);
         var layout = reader.Read();
@@ -36,6 +30,17 @@ internal static class PositionFile
         return (layout with { Notices = [.. file.Notices] }, reader.Projection);
     }
 
+    public static DataFile Open(InputFile input, SensorSettings settings)
+    {
+        var encoding = settings.Encoding is { } name
+            ? TextFile.EncodingNamed(name) ?? throw new InputException(
+                $"{input.Path}: sensors.encoding: unknown encoding '{name}'; try a name such as windows-1251, "
+                    + "gbk or shift_jis")
+            : null;
+        return new DataFile(
+            input, "sensors", settings.Decimal, settings.Part, PlainPositions.NamesCoordinates, encoding);
+    }
+
     private static PositionTable TableOf(DataFile file, SensorSettings settings) =>
         file.Text.AsSpan().TrimStart() switch
         {
@@ -45,7 +50,7 @@ internal static class PositionFile
             _ when GeoJson.Recognises(file) => GeoJson.Read(file, unitIsGiven: settings.FileUnit is not null),
             _ when Tsplib.Recognises(file) => Tsplib.Read(file),
             _ when CloseEnough.Recognises(file) => CloseEnough.Read(file),
-            _ when NetworkYaml.Recognises(file) => NetworkYaml.Read(file),
+            _ when NetworkYaml.Recognises(file) => NetworkYaml.Read(file, settings.Figures),
             _ when Ns2.Recognises(file) => Ns2.Read(file),
             _ when OmnetIni.Recognises(file) => OmnetIni.Read(file, settings.Part),
             _ => PlainPositions.Read(file, settings.Columns ?? new ColumnSettings()),

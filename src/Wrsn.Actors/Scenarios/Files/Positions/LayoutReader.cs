@@ -55,6 +55,7 @@ internal sealed class LayoutReader(DataFile file, PositionTable table, ColumnSet
         {
             Labels = Labels(rows),
             Energies = Optional(rows, Role.Energy),
+            Batteries = ColumnSettings.IsNamed(given.Battery) ? Optional(rows, Role.Battery) : [],
             Drains = Optional(rows, Role.Drain),
             DataRates = Optional(rows, Role.DataRate),
             Weights = Optional(rows, Role.Weight),

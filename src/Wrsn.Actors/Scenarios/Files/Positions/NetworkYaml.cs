@@ -14,7 +14,7 @@ internal static partial class NetworkYaml
     public static bool Recognises(DataFile file) =>
         file.HasExtension(".yaml", ".yml", ".json") || file.Text.AsSpan().TrimStart() is ['{', ..] || NodesKey().IsMatch(file.Text);
 
-    public static PositionTable Read(DataFile file)
+    public static PositionTable Read(DataFile file, FileFigures figures)
     {
         var root = YamlReader.Read(file.Text, new Place(file.Path, 1, ""));
         var nodes = root as Sequence ?? SensorKeys.Select(root.Find).OfType<Sequence>().FirstOrDefault()
@@ -26,7 +26,11 @@ internal static partial class NetworkYaml
             Sequence { Items.Length: 2 or 3 } list when keys.Length == 0 => [.. list.Items.Select(TextOf)],
             _ => throw node.Place.Error("nodes", "expected a position with two coordinates, such as [300, 200]"),
         }));
-        if (root.Find("node_phy_spe") is not null)
+        if (figures != FileFigures.Ignored)
+        {
+            NetworkFigures.NoteWhatIsLeftOut(file, root);
+        }
+        else if (root.Find("node_phy_spe") is not null)
         {
             var ranges = new[] { (Theirs: "com_range", Ours: "radio.range"), (Theirs: "sen_range", Ours: "targets.range"), (Theirs: "capacity", Ours: "sensors.battery") }
                 .Select(key => (key.Ours, Value: TextOf(root.Find($"node_phy_spe.{key.Theirs}")))).Where(key => Numerals.Plain(key.Value) is not null);

@@ -44,6 +44,10 @@ internal sealed record Role(string Key, Func<ColumnSettings, string?> Given, Uni
     public static readonly Role Energy =
         new("energy", given => given.Energy, Unit.Joules, 0, Limits.Joules, ["energy", "initialenergy", "residualenergy", "remainingenergy"]);
 
+    /// <summary>Never looked for in a header, where such a column often holds volts or a level.</summary>
+    public static readonly Role Battery =
+        new("battery", given => given.Battery, Unit.Joules, 1e-12, Limits.Joules, ["battery", "capacity"]);
+
     public static readonly Role Drain =
         new("drain", given => given.Drain, Unit.Watts, 0, 1e6, ["drain", "drainrate", "consumption", "consumptionrate", "powerconsumption"]);
 
@@ -53,7 +57,7 @@ internal sealed record Role(string Key, Func<ColumnSettings, string?> Given, Uni
 
     public static readonly Role Radius = new("radius", given => given.Radius, Unit.Metres, 0, Limits.Metres, ["radius", "r"]);
 
-    public static readonly Role[] All = [Id, X, Y, Lat, Lon, Energy, Drain, DataRate, Weight, Radius];
+    public static readonly Role[] All = [Id, X, Y, Lat, Lon, Energy, Battery, Drain, DataRate, Weight, Radius];
 
     public bool IsCoordinate => this == X || this == Y || IsAngle;
 
