@@ -15,7 +15,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["check"] = ["wrsn check ames > my.yaml", "wrsn check beacon --set sensors.file=motes.csv --set sensors.columns=id,lat,lon --json"],
         ["diff"] = ["wrsn diff before after"],
         ["home"] = ["wrsn home"],
-        ["new"] = ["wrsn new courier"],
+        ["new"] = ["wrsn new courier", "wrsn new my-rule --scheduler"],
         ["node"] = ["wrsn node --join 127.0.0.1:4053", "wrsn node --join 192.0.2.1:4053 --tls keys"],
         ["resume"] = ["wrsn resume first", "wrsn resume first --nodes 3"],
         ["run"] =

@@ -11,12 +11,18 @@ namespace Wrsn.Seed.Commands;
 
 internal sealed partial class NewCommand : WrsnCommand
 {
-    private const string TemplatePrefix = "template/";
-
-    private readonly Argument<string> name = new("NAME") { Description = "The protocol's name, which is also the folder to make; it may end a path" };
+    private readonly Argument<string> name = new("NAME") { Description = "The protocol's or scheduler's name, which is also the folder to make; it may end a path" };
+    private readonly Option<bool> scheduler = new("--scheduler")
+    {
+        Description = "Start a scheduler for on-demand, with an experiment that compares it with the baselines",
+    };
 
     public NewCommand()
-        : base("new", "Start a project for your own protocol, with a scenario and a test.") => Add(name);
+        : base("new", "Start a project for your own protocol, with a scenario and a test.")
+    {
+        Add(name);
+        Add(scheduler);
+    }
 
     protected override ExitStatus Execute(ParseResult parsed, CancellationToken cancellation)
     {
@@ -34,15 +40,19 @@ internal sealed partial class NewCommand : WrsnCommand
 
         var values = Values(protocol);
         string Fill(string text) => Placeholder().Replace(text, match => values[match.Groups[1].Value]);
-        foreach (var resource in typeof(NewCommand).Assembly.GetManifestResourceNames().Where(resource => resource.StartsWith(TemplatePrefix, StringComparison.Ordinal)))
+        var (kind, last) = parsed.GetValue(scheduler) ? ("Scheduler", "wrsn sweep compare.yaml") : ("Protocol", "dotnet test");
+        foreach (var resource in typeof(NewCommand).Assembly.GetManifestResourceNames())
         {
-            var path = Path.Combine(folder, Fill(resource[TemplatePrefix.Length..].Replace('\\', '/')));
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(path, Fill(Resource(resource)));
+            if (resource.Replace('\\', '/').Split('/', 3) is ["template", var part, var file] && (part == kind || part == "Shared"))
+            {
+                var path = Path.Combine(folder, Fill(file));
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                File.WriteAllText(path, Fill(Resource(resource)));
+            }
         }
 
         File.WriteAllText(Path.Combine(folder, SchemaCommand.SchemaFile), JsonSchema.Write(ProtocolCatalog.BuiltIn));
-        Console.Out.WriteLine(Terminal.Plain($"Wrote {folder}. Next:\n  cd {folder}\n  dotnet build\n  wrsn run scenario.yaml\n  dotnet test"));
+        Console.Out.WriteLine(Terminal.Plain($"Wrote {folder}. Next:\n  cd {folder}\n  dotnet build\n  wrsn run scenario.yaml\n  {last}"));
         return ExitStatus.Fine;
     }
 
