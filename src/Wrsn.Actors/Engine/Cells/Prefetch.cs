@@ -13,7 +13,7 @@ internal static class Prefetch
     private const int BodyLines = 6;
 
     /// <summary>Akka makes an actor's reference, cell and instance one after another, so they lie together.</summary>
-    private const int ActorLines = 10;
+    private const int ActorLines = 11;
 
     public static void Bodies(Body[] bodies, List<int> indexes)
     {
