@@ -31,6 +31,7 @@ internal sealed record Output(
 /// <param name="Promise">Nothing that is pending at the sender can have an event queued at another host before this time.</param>
 /// <param name="FirstSent">The time of the first event that it sends to any host in this round.</param>
 /// <param name="IsBehind">Whether it has yet to take in the messages of the round before.</param>
+/// <param name="WantsCollection">Whether it will soon have to collect garbage.</param>
 /// <param name="Steering">Counts only from the first host.</param>
 /// <param name="Events">For the receiver's cells.</param>
 /// <param name="Output">Goes only to the first host.</param>
@@ -39,6 +40,7 @@ internal sealed record RoundMessage(
     long Promise,
     long FirstSent,
     bool IsBehind,
+    bool WantsCollection,
     Steering Steering,
     ImmutableArray<RoutedEvent> Events,
     Output? Output) : Message;

@@ -19,6 +19,7 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
     /// <summary>This host's own messages of the rounds whose others it has not taken in.</summary>
     private readonly Queue<RoundMessage> open = new();
     private readonly Stopwatch waiting = new();
+    private readonly JointCollection collection = new();
     private Bounds bounds;
     private long firstSentBefore = EventQueue.Empty;
 
@@ -70,7 +71,9 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
     private void Send(Steering steering)
     {
         var promise = peers.Count > 1 ? cells.Promise() : EventQueue.Empty;
-        var message = new RoundMessage(cells.Progress, promise, cells.FirstOutgoing, open.Count > 0, steering, [], null);
+        var wantsCollection = peers.Count > 1 && collection.IsDue();
+        var message = new RoundMessage(
+            cells.Progress, promise, cells.FirstOutgoing, open.Count > 0, wantsCollection, steering, [], null);
         var output = cells.TakeOutput();
         for (var host = 0; host < peers.Count; host++)
         {
@@ -101,6 +104,7 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
     {
         var own = open.Dequeue();
         var (progress, horizon, firstSent, anyBehind) = (Progress.None, EventQueue.Empty, EventQueue.Empty, false);
+        var anyWantsCollection = false;
         for (var host = 0; host < peers.Count; host++)
         {
             var message = host == peers.Self ? own : Receive(host);
@@ -108,6 +112,7 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
             horizon = host == peers.Self ? horizon : Math.Min(horizon, message.Promise);
             firstSent = Math.Min(firstSent, message.FirstSent);
             anyBehind |= message.IsBehind;
+            anyWantsCollection |= message.WantsCollection;
             cells.Accept(message.Events.AsSpan());
             if (message.Output is { } output)
             {
@@ -118,6 +123,11 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
             {
                 Steer(message.Steering);
             }
+        }
+
+        if (anyWantsCollection)
+        {
+            collection.Join();
         }
 
         // No promise covers the events that were under way when it was made, nor those that this host has sent since.
