@@ -8,7 +8,11 @@ public sealed class StoredFormatTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    public StoredFormatTests() => ZipFile.ExtractToDirectory(Repository.PathOf("tests/Wrsn.Tests/Storage/format-1.zip"), scratch.Root);
+    public StoredFormatTests()
+    {
+        ZipFile.ExtractToDirectory(Repository.PathOf("tests/Wrsn.Tests/Storage/format-1.zip"), scratch.Root);
+        ZipFile.ExtractToDirectory(Repository.PathOf("tests/Wrsn.Tests/Storage/checkpoint-2.zip"), scratch.Root);
+    }
 
     public void Dispose() => scratch.Dispose();
 
@@ -22,15 +26,17 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(File.ReadAllLines(scratch.PathOf("finished.jsonl")), Lines(Cli.Run("trace", scratch.PathOf("finished"), "--format", "jsonl")));
     }
 
-    [Fact]
-    public void An_interrupted_run_ends_as_its_stored_scenario_does()
+    [Theory]
+    [InlineData("interrupted")]
+    [InlineData("in-pieces")]
+    public void An_interrupted_run_ends_as_its_stored_scenario_does(string folder)
     {
-        var fresh = Cli.Run("run", scratch.PathOf("interrupted/scenario.yaml"), "--out", scratch.PathOf("fresh"), "--json");
-        var resumed = Cli.Run("resume", scratch.PathOf("interrupted"), "--json");
+        var fresh = Cli.Run("run", scratch.PathOf($"{folder}/scenario.yaml"), "--out", scratch.PathOf("fresh"), "--json");
+        var resumed = Cli.Run("resume", scratch.PathOf(folder), "--json");
 
         Assert.Contains("another build", resumed.Error, StringComparison.Ordinal);
         Assert.Equal(fresh.Result, resumed.Result);
-        Assert.Equal(Lines(Cli.Run("trace", scratch.PathOf("fresh"), "--format", "jsonl")), Lines(Cli.Run("trace", scratch.PathOf("interrupted"), "--format", "jsonl")));
+        Assert.Equal(Lines(Cli.Run("trace", scratch.PathOf("fresh"), "--format", "jsonl")), Lines(Cli.Run("trace", scratch.PathOf(folder), "--format", "jsonl")));
     }
 
     [Fact]
