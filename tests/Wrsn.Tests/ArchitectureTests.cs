@@ -1,5 +1,7 @@
 using ArchUnitNET.Loader;
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Radio;
 
 namespace Wrsn.Tests;
 
@@ -40,6 +42,18 @@ public class ArchitectureTests
     [Fact]
     public void No_protocol_imports_another() => Assert.Empty(Imports.Value
         .Where(import => import is { From: ["Protocols", var from, ..], To: ["Protocols", var to, ..] } && from != to).Select(import => import.Text).Distinct());
+
+    [Fact]
+    public void The_engine_names_a_medium_only_where_a_cell_makes_it()
+    {
+        var media = typeof(IMedium).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IMedium)));
+        var users = Imports.Value
+            .Where(import => import.From is not ["Engine", "Radio", ..])
+            .Where(import => media.Any(medium => import.Text.EndsWith($" uses {medium.FullName}", StringComparison.Ordinal)))
+            .Select(import => import.Text.Split(' ')[0]);
+
+        Assert.Equal([typeof(Cell).FullName], users.Distinct());
+    }
 
     [Fact]
     public void Protocols_and_the_machinery_are_not_public() => Assert.Empty(typeof(Device).Assembly.GetExportedTypes()
