@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Passes TCP connections on with a delay each way, for kernels without netem. usage: relay.py HOST FROM_PORT TO_PORT MS"""
+"""Passes TCP connections on with a delay each way, for kernels without netem.
+
+usage: relay.py HOST FROM_PORT TO_PORT MS
+"""
 
 import queue
 import socket

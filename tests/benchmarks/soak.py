@@ -49,7 +49,8 @@ class Soak:
 
     def start_seed(self, *words: str) -> None:
         self.seed_was_signalled = False
-        self.start(0, *words, "--nodes", str(self.draw.randint(2, HOSTS)), "--listen", self.listen, "--grace", str(GRACE_S))
+        nodes = self.draw.randint(2, HOSTS)
+        self.start(0, *words, "--nodes", str(nodes), "--listen", self.listen, "--grace", str(GRACE_S))
 
     @property
     def is_finished(self) -> bool:

@@ -1,7 +1,10 @@
+// @ts-check
 // The side panel's account of energy: what the chosen device spent by cause, and who went down when.
 import { entry, fill, html, oneAtATime } from "dom.js";
 import { instant, number, plural } from "format.js";
 import { seek, state, watch } from "state.js";
+
+/** @typedef {{device: number, from: number, until?: number, empty: boolean}} Death */
 
 const DEATHS_AT_A_TIME = 100;
 let deathsShown = DEATHS_AT_A_TIME;
@@ -30,7 +33,8 @@ watch(["run", "devices"], oneAtATime(async () => {
 
 /**
  * Without a trace, only each device's first empty battery is known.
- * @returns {{device: number, from: number, until?: number, empty: boolean}[]}
+ * @param {{downs: {all: Death[]}, spending?: {first_death: number | null}[]}} run
+ * @returns {Death[]}
  */
 function deathsOf(run) {
   if (run.downs.all.length) return run.downs.all;
@@ -38,7 +42,10 @@ function deathsOf(run) {
   return firsts.filter(death => death.from !== null).sort((a, b) => a.from - b.from);
 }
 
-/** As in the metrics, only an empty battery counts as a death. */
+/**
+ * As in the metrics, only an empty battery counts as a death.
+ * @param {Death[]} deaths
+ */
 function headingOf(deaths) {
   const empty = deaths.filter(death => death.empty).length, crashed = deaths.length - empty;
   return [empty && plural(empty, "death"), crashed && `${number(crashed)} crashed`].filter(Boolean).join(", ");
