@@ -20,7 +20,7 @@ internal static class AuthorErrors
         var name = $"{method.DeclaringType!.Name}{(method.IsConstructor ? "'s constructor" : "." + method.Name)}";
         return frame.GetFileName() is { } file
             ? $"{error.Message} ({error.GetType().Name} in {name}, {Path.GetFileName(file)}:{frame.GetFileLineNumber()})"
-            : $"{error.Message} ({error.GetType().Name} in {name})";
+            : $"{error.Message} ({error.GetType().Name} in {name}; <DebugType>embedded</DebugType> in its project gives the line)";
     }
 
     /// <summary>A built-in protocol shares its assembly with the engine.</summary>

@@ -1,6 +1,6 @@
 namespace Wrsn.Actors.Model;
 
-/// <summary>Which bits a sink or vehicle already has. Data whose acknowledgement was lost comes again, perhaps cut differently.</summary>
+/// <summary>Which bits a sink or vehicle already has. Data whose acknowledgement was lost comes again, perhaps in other pieces.</summary>
 /// <remarks>The engine's ledger keeps its own record, so that it can catch a fault in this one.</remarks>
 internal sealed class Receipts
 {

@@ -53,6 +53,23 @@ public sealed class MistakeTests : IDisposable
         Assert.Matches(@"^careless failed to make sensor-\d+: .*until OnStart.*CarelessSensor's constructor, Careless\.cs:\d+\)$", error.Message);
     }
 
+    [Theory]
+    [InlineData(true, @"constructor, Careless\.cs:\d+\)")]
+    [InlineData(false, "constructor; <DebugType>embedded</DebugType>")]
+    public void An_error_has_its_line_if_the_symbols_lie_beside_the_assembly(bool hasSymbols, string said)
+    {
+        var built = typeof(UserProtocols.Careless).Assembly.Location;
+        File.Copy(built, scratch.PathOf("mine.dll"));
+        if (hasSymbols)
+        {
+            File.Copy(Path.ChangeExtension(built, ".pdb"), scratch.PathOf("mine.pdb"));
+        }
+
+        scratch.Write("early.yaml", "protocol: {name: careless, assembly: mine.dll, too_early: true}");
+
+        Assert.Matches(said, Cli.Run("run", scratch.PathOf("early.yaml"), "--out", scratch.PathOf("run")).Error);
+    }
+
     [Fact]
     public void Charging_straight_after_setting_off_gets_a_notice()
     {
