@@ -1,3 +1,4 @@
+// @ts-check
 // The side panel's account of a shared channel: the chosen device's use of it, and the devices that found it busiest.
 import { entry, fill, html, oneAtATime } from "dom.js";
 import { number } from "format.js";
@@ -35,7 +36,9 @@ watch(["run", "devices"], oneAtATime(async () => {
 
 watch(["run"], () => {
   const { run } = state;
-  const shares = (run.spending ?? []).flatMap(({ channel }, device) => channel ? [[device, channel.channel_use]] : []);
+  /** @type {{channel?: {channel_use: number}}[]} */
+  const accounts = run.spending ?? [];
+  const shares = accounts.flatMap(({ channel }, device) => channel ? [[device, channel.channel_use]] : []);
   const entries = shares.sort((a, b) => b[1] - a[1]).slice(0, BUSIEST_SHOWN).map(([device, share]) =>
     entry("effect", () => change({ devices: [device] }), run.title(device), `busy ${percent(share)} of the run`));
   fill("busiest", entries.length > 0
