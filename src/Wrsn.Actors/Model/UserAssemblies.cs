@@ -18,7 +18,10 @@ internal static class UserAssemblies
     /// <summary>If this very build is already in the process, as in a user's test, its types are the ones to use.</summary>
     private static Assembly Read(InputFile file)
     {
-        var build = Assembly.Load([.. file.Bytes]).ManifestModule.ModuleVersionId;
+        // Symbols only give errors their lines, and the runtime passes over those of another build.
+        var path = Path.ChangeExtension(file.Path, ".pdb");
+        byte[]? symbols = File.Exists(path) ? [.. InputFile.Read(path).Bytes] : null;
+        var build = Assembly.Load([.. file.Bytes], symbols).ManifestModule.ModuleVersionId;
         return AppDomain.CurrentDomain.GetAssemblies()
             .First(other => !other.IsDynamic && other.ManifestModule.ModuleVersionId == build);
     }
