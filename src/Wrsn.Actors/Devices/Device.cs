@@ -50,6 +50,12 @@ public abstract class Device
     /// <summary>Who sent the message being handled; this device, if it is a timer.</summary>
     public DeviceId Sender => Physics.Sender;
 
+    /// <summary>
+    /// On a shared channel: the decibels by which the message in hand was stronger than at the end of its reach.
+    /// Below zero a short frame can get through by luck, but the link is not to be relied on. Else it is infinite.
+    /// </summary>
+    public double SignalMargin => Physics.SignalMargin;
+
     /// <summary>How often this device has started again after a crash or an empty battery.</summary>
     public int Restarts => Physics.Restarts;
 
@@ -99,8 +105,8 @@ public abstract class Device
     /// <summary>Adds a point to a chart of the run.</summary>
     public void Plot(Chart chart, double x, double y) => Report(new Plotted(chart, x, y));
 
-    /// <summary>On a shared channel: sends, and later receives a <see cref="MacConfirm"/> with that ticket.</summary>
-    internal void SendConfirmed(DeviceId to, Message message, double? reach, long ticket) =>
+    /// <summary>On a shared channel: sends, and later receives a <see cref="MacConfirm"/>.</summary>
+    internal void SendConfirmed(DeviceId to, Message message, double? reach, MacTicket ticket) =>
         Physics.Transmit(to, message, reach, ticket);
 
     /// <summary>Until it is disposed of, this device's acts have an earlier cause: a queued message's.</summary>

@@ -23,6 +23,8 @@ internal interface IPhysics
 
     double Energy { get; }
 
+    double SignalMargin { get; }
+
     double ControlJoules { get; }
 
     double DataJoules { get; }
@@ -34,7 +36,7 @@ internal interface IPhysics
     Flash Flash { get; }
 
     /// <summary>Sends to one device, or with no receiver to all in reach.</summary>
-    void Transmit(DeviceId? receiver, Message message, double? reach, long? ticket = null);
+    void Transmit(DeviceId? receiver, Message message, double? reach, MacTicket? ticket = null);
 
     void SetRadio(bool on);
 

@@ -16,6 +16,12 @@ public record ProtocolSettings
 
     /// <summary>Names what cannot work in this scenario: each a dotted key, such as <c>vehicles.count</c>, and the cause.</summary>
     public virtual IEnumerable<(string Key, string Problem)> Check(World world) => [];
+
+    /// <summary>
+    /// The bits a second that the sensors would together send to one place, if that is known beforehand.
+    /// The user is told at the start if a shared channel cannot carry them.
+    /// </summary>
+    public virtual double? OfferedBitRate(World world) => null;
 }
 
 /// <summary>A protocol: its name and the devices that run it. Derive from <see cref="Protocol{TSettings}"/>.</summary>

@@ -75,6 +75,38 @@ public sealed record RadioSettings
     /// <summary>Joules to receive that many bits.</summary>
     public double ReceiveCost(double bits) => bits * Receive;
 
+    /// <summary>
+    /// The radio as protocols plan with it. On a shared channel the bit rate and the costs are those of a bit of
+    /// payload in a full frame, with its share of the header, the acknowledgement and the wait for a quiet channel.
+    /// </summary>
+    internal RadioSettings ForPayload()
+    {
+        if (!SharesChannel)
+        {
+            return this;
+        }
+
+        var frame = CsmaSettings.BitsOnAir(Csma.FrameBytes) / (8.0 * Csma.PayloadBytes);
+        var ack = CsmaSettings.BitsOnAir(CsmaSettings.AckBytes) / (8.0 * Csma.PayloadBytes);
+        var (sending, receiving) = (SendingJoules(1, new LinkBudget(this).DataReach), ReceivingJoules(1));
+        return this with
+        {
+            BitRate = Csma.Goodput,
+            Transmit = (frame * sending) + (ack * receiving),
+            Receive = (frame * receiving) + (ack * sending),
+
+            // The power does not follow the distance.
+            Amplifier = 0,
+        };
+    }
+
+    /// <summary>What bits on a shared channel cost their sender, by the bit or by the radio's state.</summary>
+    internal double SendingJoules(long bits, double reach) =>
+        States is null ? TransmitCost(bits, reach) : States.Sending * bits / Csma.BitRate;
+
+    internal double ReceivingJoules(long bits) =>
+        States is null ? ReceiveCost(bits) : States.Listening * bits / Csma.BitRate;
+
     /// <summary>The time from sending that many bits to their arrival.</summary>
     public Time Delay(double bits) => Latency + Time.FromSeconds(bits / BitRate);
 }

@@ -58,6 +58,14 @@ public sealed class World
         .EnsureInitialized(ref sensorGrid, () => new SpatialGrid(Layout.Positions, ChargeRange))
         .Within(ChargeRange, vehicle);
 
+    /// <summary>The sum of the sensors' configured data rates, in bits a second.</summary>
+    public double TotalDataRate() => Enumerable.Range(0, SensorCount).Sum(DataRateOf);
+
+    /// <summary>The joules that all the sensors' panels yield between two times.</summary>
+    public double TotalHarvest(Time from, Time to) => Sunlight is { } sun
+        ? Enumerable.Range(0, SensorCount).Sum(PanelOf) * sun.Irradiance.JoulesPerSquareMetre(from, to)
+        : 0;
+
     internal Point StartOf(DeviceId device) => device.Kind == DeviceKind.Sensor ? Layout.PositionOf(device.Index) : SinkPosition;
 
     internal double InitialEnergyOf(int sensor) =>

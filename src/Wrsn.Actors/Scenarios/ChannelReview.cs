@@ -5,6 +5,9 @@ namespace Wrsn.Actors.Scenarios;
 /// <summary>Checks the settings of the IEEE 802.15.4 channel against each other and against the rest of the radio.</summary>
 internal static class ChannelReview
 {
+    /// <summary>A relay cannot send while the hop before it or the hop after it does.</summary>
+    private const int HopsSharingTheAir = 3;
+
     public static IEnumerable<(string Key, string Problem)> Problems(RadioSettings radio)
     {
         var csma = radio.Csma;
@@ -35,8 +38,9 @@ internal static class ChannelReview
         }
     }
 
-    public static IEnumerable<string> Notices(RadioSettings radio)
+    public static IEnumerable<string> Notices(ScenarioSettings settings, World world)
     {
+        var radio = settings.Radio;
         if (!radio.SharesChannel)
         {
             if (radio.States is not null)
@@ -52,6 +56,16 @@ internal static class ChannelReview
             yield return FormattableString.Invariant($"radio.bit_rate of {radio.BitRate / 1e3:G6} kbit/s is the ideal ")
                 + FormattableString.Invariant($"radio's. This channel runs at {radio.Csma.BitRate / 1e3:G6} kbit/s ")
                 + "(radio.csma.bit_rate).";
+        }
+
+        var (goodput, offeredBitRate) = (radio.Csma.Goodput, settings.Protocol.OfferedBitRate(world));
+        if (offeredBitRate > goodput / HopsSharingTheAir)
+        {
+            yield return FormattableString.Invariant($"The sensors offer {offeredBitRate / 1e3:N0} kbit/s, ")
+                + (offeredBitRate > goodput ? "which is" : "which may be") + " more than the channel carries: "
+                + FormattableString.Invariant($"at most {goodput / 1e3:N0} kbit/s into one receiver, and about ")
+                + FormattableString.Invariant($"{goodput / HopsSharingTheAir / 1e3:N0} kbit/s over several hops. ")
+                + "Expect data to be late or lost, or lower the data rate.";
         }
 
         var budget = new LinkBudget(radio);

@@ -57,7 +57,7 @@ internal static class ScenarioBuilder
             Targets = world.Layout.Targets.IsEmpty ? settings.Targets : settings.Targets with { At = world.Targets, Count = world.Targets.Length },
             Vehicles = settings.Vehicles with { ChargeRange = world.ChargeRange },
         };
-        notices.AddRange(ChannelReview.Notices(settings.Radio));
+        notices.AddRange(ChannelReview.Notices(settings, world));
         var faults = new FaultSchedule(world, protocol, tree).Resolve(settings.Faults);
         return new Scenario(source, filledIn, protocol, world, faults, [.. notices, .. LateFaults(settings)]);
     }
@@ -110,7 +110,7 @@ internal static class ScenarioBuilder
             Duration = settings.Duration ?? Time.Never,
             Field = field,
             SinkPosition = placement.Sink(layout, field),
-            Radio = settings.Radio.SharesChannel ? settings.Radio with { BitRate = settings.Radio.Csma.Goodput } : settings.Radio,
+            Radio = settings.Radio.ForPayload(),
             Sensors = settings.Sensors,
             Vehicles = settings.Vehicles,
             Targets = placement.Targets(layout, field),

@@ -32,6 +32,8 @@ internal sealed class Turn(Cell cell) : IPhysics
 
     public double Energy => body.HasBattery ? cell.Power.LevelAt(body, cell.Now) : double.PositiveInfinity;
 
+    public double SignalMargin => Sender == body.Id ? double.PositiveInfinity : cell.Medium.MarginOfMessageInHand(body);
+
     public double ControlJoules => body.Meter.Control;
 
     public double DataJoules => body.Meter.Data;
@@ -94,7 +96,7 @@ internal sealed class Turn(Cell cell) : IPhysics
         }
     }
 
-    public void Transmit(DeviceId? receiver, Message message, double? reach, long? ticket = null)
+    public void Transmit(DeviceId? receiver, Message message, double? reach, MacTicket? ticket = null)
     {
         ArgumentNullException.ThrowIfNull(message);
         Require(receiver is not { } to || (World.Roster.Has(to) && to != body.Id), "There is no other device of that name to send to", receiver);

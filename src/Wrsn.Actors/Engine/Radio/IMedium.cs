@@ -1,3 +1,4 @@
+using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Cells;
 using Wrsn.Actors.Model;
 
@@ -9,9 +10,12 @@ namespace Wrsn.Actors.Engine.Radio;
 /// </summary>
 internal interface IMedium
 {
+    /// <summary>As <see cref="Device.SignalMargin"/>, for the message that a device is handling.</summary>
+    double MarginOfMessageInHand(Body receiver) => double.PositiveInfinity;
+
     /// <summary>Sends to one device, or with no receiver to all in reach.</summary>
-    /// <param name="ticket">Asks a MAC, if there is one, for a <see cref="Devices.MacConfirm"/> that holds it.</param>
-    void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach, long? ticket);
+    /// <param name="ticket">Asks a MAC, if there is one, for a <see cref="MacConfirm"/>.</param>
+    void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach, MacTicket? ticket);
 
     /// <summary>Handles one of the events that a medium queued.</summary>
     void Handle(in Event next);

@@ -1,3 +1,4 @@
+using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Cells;
 using Wrsn.Actors.Engine.Faults;
 using Wrsn.Actors.Engine.Partition;
@@ -24,7 +25,7 @@ internal sealed class IdealMedium(Cell cell) : IMedium
     private readonly List<Body> vehicles = [];
     private readonly List<LateCopy> copies = [];
 
-    public void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach, long? ticket)
+    public void Transmit(Body sender, DeviceId? receiver, Message content, double? wantedReach, MacTicket? ticket)
     {
         var (bits, isData) = Transmission.Measure(content, encoder);
         var origin = sender.PositionAt(cell.Now);

@@ -17,12 +17,17 @@ internal sealed class Propagation
         key = Keyed.Of(world.Seed, "shadowing");
         decadesPerDeviation = DecadesPerDeviation(world);
         Budget = radio.SharesChannel ? new LinkBudget(radio) : null;
-        mostStretch = Math.Pow(10, decadesPerDeviation * MostDeviations) * (Budget?.CutoffInReaches ?? 1);
+        var mostShadowing = Math.Pow(10, decadesPerDeviation * MostDeviations);
+        mostStretch = mostShadowing * (Budget?.CutoffInReaches ?? 1);
+        LeastReach = 2 * LinkBudget.ReferenceMetres * mostShadowing;
         Longest = Furthest(Math.Max(Budget?.DataReach ?? radio.Range, Budget?.ControlReach ?? radio.ControlRange));
     }
 
     /// <summary>Null on the ideal radio, which knows no signal strengths.</summary>
     public LinkBudget? Budget { get; }
+
+    /// <summary>That of the lowest power on a shared channel, at which devices side by side still hear well.</summary>
+    public double LeastReach { get; }
 
     public bool IsDisc => decadesPerDeviation == 0;
 

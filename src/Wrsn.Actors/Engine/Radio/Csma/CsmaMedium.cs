@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
+using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Model.PlainData;
 
@@ -33,11 +35,18 @@ internal sealed class CsmaMedium : IMedium
         receiver = new MacReceiver(cell, air, energy, sender);
     }
 
-    public void Transmit(Body from, DeviceId? to, Message content, double? wantedReach, long? ticket)
+    public double MarginOfMessageInHand(Body body)
+    {
+        var (packet, origin) = receiver.InHand;
+        var reach = Lookahead.Padded(packet.Reach * cell.Host.Propagation.Stretch(packet.From, body.Id));
+        return 10 * Math.Log10(budget.SnrAt(origin.SquaredDistanceTo(body.PositionAt(cell.Now)), reach) / budget.SnrAtReach);
+    }
+
+    public void Transmit(Body from, DeviceId? to, Message content, double? wantedReach, MacTicket? ticket)
     {
         var (bits, isData) = Transmission.Measure(content, encoder);
         var fullReach = isData ? budget.DataReach : budget.ControlReach;
-        var reach = Math.Min(Math.Max(wantedReach ?? fullReach, LinkBudget.ReferenceMetres), fullReach);
+        var reach = Math.Min(Math.Max(wantedReach ?? fullReach, cell.Host.Propagation.LeastReach), fullReach);
         cell.Counts.CountTransmission(isData, bits);
 
         var roster = cell.World.Roster;

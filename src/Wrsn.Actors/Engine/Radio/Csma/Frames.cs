@@ -13,9 +13,10 @@ internal abstract record MacFrame(int To, byte Sequence, long MessageId) : Messa
 /// <param name="Index">Which of its frames this is, from zero.</param>
 /// <param name="IsLast">Whether none follows.</param>
 /// <param name="Retry">How often this frame was sent before.</param>
-/// <param name="KeepsOrder">Whether it must not overtake its sender's earlier ones, if a fault delays those.</param>
+/// <param name="FirstTry">The id under which the frames are put together.</param>
+/// <param name="IsLinked">Whether its sender's link waits to hear how it went.</param>
 internal sealed record DataFrame(
-    int To, byte Sequence, Transmission Packet, long Index, bool IsLast, int Retry, bool KeepsOrder)
+    int To, byte Sequence, Transmission Packet, long Index, bool IsLast, int Retry, long FirstTry, bool IsLinked)
     : MacFrame(To, Sequence, Packet.Id)
 {
     internal override Message Innermost => Packet.Content.Innermost;

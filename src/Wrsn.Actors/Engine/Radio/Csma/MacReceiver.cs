@@ -11,6 +11,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
     private readonly Receptions receptions = new(cell);
     private readonly List<LateCopy> copies = [];
 
+    /// <summary>The message that was handed up last, with where its last frame came from.</summary>
+    public (Transmission Packet, Point Origin) InHand { get; private set; }
+
     /// <summary>Takes a frame that came through the channel intact.</summary>
     public void OnFrame(Station station, in Event end, Transmission sent)
     {
@@ -58,6 +61,7 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
         else if (body.IsUp)
         {
             receptions.Book(body, at, packet, Outcome.Delivered, detour);
+            InHand = (packet, ((Transmission)at.Payload!).Origin);
             cell.Run(body, packet.Content, packet.From, packet.Id);
         }
         else
@@ -75,9 +79,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
             return;
         }
 
-        var from = cell.World.Roster.NumberOf(sent.From);
+        var from = (sent.From, frame.IsLinked);
         var known = (station.Incoming ??= []).GetValueOrDefault(from);
-        var framesSoFar = known.MessageId == frame.MessageId ? known.Frames : 0;
+        var framesSoFar = known.FirstTry == frame.FirstTry ? known.Frames : 0;
         if (frame.Index > framesSoFar)
         {
             OnMiss(station, end, sent, Outcome.Incomplete);
@@ -91,7 +95,7 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
         }
 
         TraceAtAddressee(station, sent, Outcome.Delivered);
-        station.Incoming[from] = known with { MessageId = frame.MessageId, Frames = frame.Index + 1 };
+        station.Incoming[from] = known with { FirstTry = frame.FirstTry, Frames = frame.Index + 1 };
         if (frame.IsLast && frame.Index == framesSoFar)
         {
             HandUp(station, end, frame);
@@ -124,9 +128,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
             return;
         }
 
-        if (frame.KeepsOrder)
+        if (frame.IsLinked)
         {
-            KeepOrder(station, cell.World.Roster.NumberOf(frame.Packet.From));
+            KeepOrder(station, (frame.Packet.From, true));
         }
 
         cell.Counts.Duplicated += copies.Count - 1;
@@ -145,7 +149,7 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
     }
 
     /// <summary>A link sends its next frame once the MAC has acknowledged the last, and relies on their order.</summary>
-    private void KeepOrder(Station station, int from)
+    private void KeepOrder(Station station, (DeviceId, bool) from)
     {
         var known = station.Incoming![from];
         var due = Time.Max(cell.Now + copies[0].Delay, known.HandedUpAt + new Time(1));

@@ -152,7 +152,14 @@ internal sealed class MacSender(Cell cell, Air air, RadioEnergy energy)
 
         station.Use.Frames++;
         var frame = new DataFrame(
-            message.To, message.Sequence, packet, message.Index, IsLast(message), message.Retries, message.Ticket is not null);
+            message.To,
+            message.Sequence,
+            packet,
+            message.Index,
+            IsLast(message),
+            message.Retries,
+            message.FirstTry,
+            IsLinked: message.Ticket is not null);
         air.Send(station, frame, bytes, packet);
         if (message.To == Event.Everyone)
         {
@@ -213,8 +220,13 @@ internal sealed class MacSender(Cell cell, Air air, RadioEnergy energy)
             var status = result == Outcome.Delivered ? MacStatus.Acknowledged
                 : result == Outcome.NoAck ? MacStatus.NoAck
                 : MacStatus.Congested;
-            var to = cell.World.Roster.IdOf(message.To);
-            var confirm = new MacConfirm(to, ticket, status, message.Joules, message.RepeatedBits);
+            var confirm = new MacConfirm(
+                cell.World.Roster.IdOf(message.To),
+                new MacTicket(ticket.Number, message.FirstTry, message.Index),
+                status,
+                Advanced: message.Index > ticket.Frames,
+                message.Joules,
+                message.RepeatedBits);
             cell.SetTimer(station, Time.Zero, confirm, message.Packet.Id);
         }
     }

@@ -6,21 +6,16 @@ namespace Wrsn.Actors.Engine.Radio.Csma;
 /// <summary>Pays for frames: by the bit, or through a draw that follows the radio's state.</summary>
 internal sealed class RadioEnergy(Cell cell)
 {
-    private readonly RadioSettings radio = cell.World.Radio;
+    /// <summary>The world's radio has the costs of payload, and not those of bits on the air.</summary>
+    private readonly RadioSettings radio = cell.Host.Scenario.Settings.Radio;
     private readonly RadioStates? states = cell.World.Radio.States;
 
     /// <summary>Returns the joules. The device may be down afterwards.</summary>
-    public double PayToSend(Station station, bool isData, long bits, double reach) => Pay(
-        station,
-        isData,
-        states is null ? radio.TransmitCost(bits, reach) : states.Sending * bits / radio.Csma.BitRate,
-        ref station.Meter.Transmitting);
+    public double PayToSend(Station station, bool isData, long bits, double reach) =>
+        Pay(station, isData, radio.SendingJoules(bits, reach), ref station.Meter.Transmitting);
 
-    public double PayToReceive(Station station, bool isData, long bits) => Pay(
-        station,
-        isData,
-        states is null ? radio.ReceiveCost(bits) : states.Listening * bits / radio.Csma.BitRate,
-        ref station.Meter.Receiving);
+    public double PayToReceive(Station station, bool isData, long bits) =>
+        Pay(station, isData, radio.ReceivingJoules(bits), ref station.Meter.Receiving);
 
     /// <summary>Has the draw change at the first and last bit of the frame that a device has just decided on.</summary>
     public void PlanSending(Station station)

@@ -29,8 +29,8 @@ internal sealed class Station(int number, DeviceId id, Point position, Device de
     /// <summary>When the gap after its last frame is over.</summary>
     public long ReadyAt;
 
-    /// <summary>By each sender's number, how far its latest message has come.</summary>
-    public OrderedDictionary<int, Incoming>? Incoming;
+    /// <summary>How far each sender's latest message has come, and apart from that its link's latest.</summary>
+    public OrderedDictionary<(DeviceId From, bool IsLinked), Incoming>? Incoming;
     public ChannelUse Use;
     public Draw Draw;
 
@@ -46,14 +46,17 @@ internal sealed class Station(int number, DeviceId id, Point position, Device de
 /// <param name="packet">The message.</param>
 /// <param name="to">The receiver's number, or everyone.</param>
 /// <param name="ticket">Set if the sender wants to be told how it went.</param>
-internal sealed class Outgoing(Transmission packet, int to, long? ticket)
+internal sealed class Outgoing(Transmission packet, int to, MacTicket? ticket)
 {
     public readonly Transmission Packet = packet;
     public readonly int To = to;
-    public readonly long? Ticket = ticket;
+    public readonly MacTicket? Ticket = ticket;
+
+    /// <summary>The id under which the receiver puts its frames together.</summary>
+    public readonly long FirstTry = ticket is { Frames: > 0 } ? ticket.FirstTry : packet.Id;
 
     /// <summary>The frame in hand.</summary>
-    public long Index;
+    public long Index = ticket?.Frames ?? 0;
     public byte Sequence;
     public int Retries;
     public int Backoffs;
@@ -68,8 +71,8 @@ internal sealed class Outgoing(Transmission packet, int to, long? ticket)
     public double Joules;
 }
 
-/// <summary>How many frames of a message have come in a row, and when the last message that keeps order is due.</summary>
-internal readonly record struct Incoming(long MessageId, long Frames, Time HandedUpAt);
+/// <summary>How many frames of a message have come in a row, and when the last whole one is handed up.</summary>
+internal readonly record struct Incoming(long FirstTry, long Frames, Time HandedUpAt);
 
 /// <summary>What a radio draws by its state, and what it had drawn by the time that began.</summary>
 internal readonly record struct Draw(double Watts, Time Since, double Joules)
