@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wrsn.Actors.Model;
 
 /// <summary>
@@ -82,6 +84,7 @@ internal sealed class LinkBudget
         return Hazards[step] + ((place - step) * (Hazards[step + 1] - Hazards[step]));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SnrAt(double squaredMetres, double reach)
     {
         var squared = reach * reach / Math.Max(squaredMetres, ReferenceMetres * ReferenceMetres);

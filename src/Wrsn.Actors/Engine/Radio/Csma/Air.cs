@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wrsn.Actors.Engine.Cells;
 using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Model;
@@ -70,6 +71,7 @@ internal sealed class Air(Cell cell, RadioEnergy energy)
         cell.Host.Cut.FindCells(sent.Origin, AudibleMetres(sent), found);
 
     /// <summary>This cell's devices at which a signal is above the cut-off. The next call reuses the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<Hearer> HearersOf(Transmission sent)
     {
         var furthest = Lookahead.Padded(propagation.Furthest(sent.Reach));
@@ -94,9 +96,10 @@ internal sealed class Air(Cell cell, RadioEnergy energy)
     public bool IsInRange(Station station, Transmission sent) =>
         propagation.Reaches(sent, station.Id, station.PositionAt(cell.Now));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(Station station, Point position, Transmission sent)
     {
-        var reach = sent.Reach * propagation.Stretch(sent.From, station.Id);
+        var reach = propagation.IsDisc ? sent.Reach : sent.Reach * propagation.Stretch(sent.From, station.Id);
         var snr = budget.SnrAt(sent.Origin.SquaredDistanceTo(position), reach);
         if (snr >= budget.Cutoff && station.Id != sent.From)
         {

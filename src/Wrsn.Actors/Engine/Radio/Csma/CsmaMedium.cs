@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Engine.Cells;
@@ -108,7 +109,7 @@ internal sealed class CsmaMedium : IMedium
         }
         else if (pending.Kind == EventKind.Radio)
         {
-            receiver.OnMiss((Station)cell.BodyOf(pending.Target), pending, sent, Outcome.InFlight);
+            receiver.OnMiss((Station)cell.BodyOf(pending.Target), AsOfItsFrame(pending), sent, Outcome.InFlight);
         }
         else if (sent.Content is MacFrame frame)
         {
@@ -134,6 +135,12 @@ internal sealed class CsmaMedium : IMedium
         return unfinished.Select(message => message.Packet);
     }
 
+    /// <summary>
+    /// A frame's ends are queued in the order of their devices, which is the order that the observer needs their facts
+    /// in. The trace gets the frame's own order, so that a broadcast's receivers share a row.
+    /// </summary>
+    private static Event AsOfItsFrame(in Event end) => end with { Order = ((Transmission)end.Payload!).Id };
+
     /// <summary>Tells the ledger, though not the device, that the message in hand has arrived.</summary>
     private static void NoteArrival(Station station, MacFrame frame)
     {
@@ -154,7 +161,7 @@ internal sealed class CsmaMedium : IMedium
                 sender.OnNoAck(station);
                 break;
             case RadioStep.FrameEnd:
-                EndFrame(station, next, (Transmission)next.Payload!);
+                EndFrame(station, AsOfItsFrame(next), (Transmission)next.Payload!);
                 break;
             case RadioStep.StateChange:
                 energy.Update(station);
@@ -162,6 +169,8 @@ internal sealed class CsmaMedium : IMedium
         }
     }
 
+    /// <summary>It is compiled well at once, since a short run is over before the runtime would get to that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StartFrame(in Event start, Transmission sent, MacFrame frame)
     {
         var now = start.At;
@@ -189,6 +198,7 @@ internal sealed class CsmaMedium : IMedium
     /// One draw gives the errors that a frame can bear at this device. So a loss is a collision exactly if the same
     /// frame would have arrived on a quiet channel.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(Station station, in Event start, long end, double snr, bool isLocked)
     {
         var sent = (Transmission)start.Payload!;
@@ -215,7 +225,8 @@ internal sealed class CsmaMedium : IMedium
         else
         {
             station.Receiver.Follow(start.At, sent.Id, snr, bearable * nanosecondsPerBit);
-            cell.Schedule(new Event(end, start.Order, EventKind.Radio, station.Number, sent, (long)RadioStep.FrameEnd));
+            var order = station.NextOrder();
+            cell.Schedule(new Event(end, order, EventKind.Radio, station.Number, sent, (long)RadioStep.FrameEnd));
         }
     }
 

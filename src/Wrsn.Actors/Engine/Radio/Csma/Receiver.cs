@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Radio.Csma;
@@ -30,6 +31,7 @@ internal struct Receiver()
     public readonly long BusyTimeUntil(long end) => Math.Max(0, busyTime - Math.Max(0, BusyUntil - end));
 
     /// <summary>Adds a signal that starts now, and returns the sum of the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Hear(long now, long end, double snr, double ccaThreshold)
     {
         AdvanceTo(now);
@@ -112,6 +114,7 @@ internal struct Receiver()
     }
 
     /// <summary>A stretch is scored whenever the interference changes, also when an interferer ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AdvanceTo(long now)
     {
         for (; count > 0 && signals[count - 1].End <= now; count--)
@@ -122,6 +125,7 @@ internal struct Receiver()
         ScoreUntil(now);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ScoreUntil(long time)
     {
         if (Followed != 0 && time > scoredUntil)
