@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wrsn.Actors.Model;
 
 /// <summary>Finds the points near a position without looking at the others.</summary>
@@ -54,6 +56,7 @@ internal sealed class SpatialGrid
     }
 
     /// <summary>Adds the indexes of the points within a radius to a list, in no particular order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(double radius, Point centre, List<int> found)
     {
         var margin = radius * (1 + 1e-9);

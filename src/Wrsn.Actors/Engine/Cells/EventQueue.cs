@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wrsn.Actors.Engine.Cells;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal sealed class EventQueue(int capacity)
     public long TimeAt(int place) => heap[place].At;
 
     /// <summary>Returns the slot that the event keeps until it is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Add(in Event added)
     {
         if (count == heap.Length)
@@ -62,6 +65,7 @@ internal sealed class EventQueue(int capacity)
         return extracted;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Event Take()
     {
         var keys = heap.AsSpan(0, count--);
