@@ -88,15 +88,14 @@ public sealed record RadioSettings
 
         var frame = CsmaSettings.BitsOnAir(Csma.FrameBytes) / (8.0 * Csma.PayloadBytes);
         var ack = CsmaSettings.BitsOnAir(CsmaSettings.AckBytes) / (8.0 * Csma.PayloadBytes);
-        var (sending, receiving) = (SendingJoules(1, new LinkBudget(this).DataReach), ReceivingJoules(1));
+        var (atNoPower, atFullPower) = (SendingJoules(1, 0), SendingJoules(1, new LinkBudget(this).DataReach));
+        var receiving = ReceivingJoules(1);
         return this with
         {
             BitRate = Csma.Goodput,
-            Transmit = (frame * sending) + (ack * receiving),
-            Receive = (frame * receiving) + (ack * sending),
-
-            // The power does not follow the distance.
-            Amplifier = 0,
+            Transmit = (frame * atNoPower) + (ack * receiving),
+            Receive = (frame * receiving) + (ack * atFullPower),
+            Amplifier = frame * (atFullPower - atNoPower) / (Range * Range),
         };
     }
 
