@@ -17,7 +17,7 @@ public sealed class Flood
     /// <summary>How often each device broadcasts its copy, to make up for loss.</summary>
     public int Repeats { get; set; } = 1;
 
-    /// <summary>The longest random wait before each of those broadcasts. Four latencies by default.</summary>
+    /// <summary>The longest random wait before each of those broadcasts. By default four latencies, or what a shared channel needs.</summary>
     public Time? Jitter { get; set; }
 
     /// <summary>Who first sent the message that <see cref="Handle"/> has just returned.</summary>
@@ -31,7 +31,16 @@ public sealed class Flood
     {
         ArgumentNullException.ThrowIfNull(message);
         ArgumentOutOfRangeException.ThrowIfLessThan(hops, 1);
-        Broadcast(device, new Flooded(device.Id, device.Flash.Next(Numbering.Floods), 1, hops, message), Repeats);
+        var first = new Flooded(device.Id, device.Flash.Next(Numbering.Floods), 1, hops, message);
+        if (device.World.Radio.SharesChannel)
+        {
+            // Its neighbours may be starting floods for the same reason.
+            BroadcastLater(device, first, Repeats);
+        }
+        else
+        {
+            Broadcast(device, first, Repeats);
+        }
     }
 
     /// <summary>Returns a flood's message the first time, null for a copy, and any other message as it is.</summary>
@@ -40,7 +49,7 @@ public sealed class Flood
         switch (message)
         {
             case Flooded copy:
-                return copy.Origin == device.Id ? null : Receive(device, copy);
+                return copy.Origin == device.Id || device.SignalMargin < 0 ? null : Receive(device, copy);
             case BroadcastDue due:
                 Broadcast(device, due.Copy, due.Times);
                 return null;
@@ -86,7 +95,7 @@ public sealed class Flood
     private void BroadcastLater(Device device, Flooded copy, int times) =>
         device.After(JitterOf(device) * device.Random.Uniform(), new BroadcastDue(copy, times));
 
-    private Time JitterOf(Device device) => Jitter ?? (device.World.Radio.Latency * 4);
+    private Time JitterOf(Device device) => Jitter ?? Time.Max(device.World.Radio.Latency * 4, device.World.ShortWindow());
 
     private sealed record BroadcastDue(Flooded Copy, int Times) : Message;
 }

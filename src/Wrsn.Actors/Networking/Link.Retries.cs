@@ -3,8 +3,8 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Networking;
 
-// The sender's side. A frame leaves through Transmit and ends in Finish; all between them is what a MAC with its own
-// acknowledgements would do instead.
+// The sender's side. A frame leaves through Transmit and ends in Finish. All between them is for the ideal radio, which
+// has no MAC to acknowledge frames.
 public sealed partial class Link
 {
     /// <summary>A shorter frame costs little more to repeat than to ask about.</summary>
@@ -12,7 +12,8 @@ public sealed partial class Link
 
     private void SendWaiting(Device device, DeviceId to, Channel channel)
     {
-        while (channel.Sent.Count < Window && channel.NextQueue(device.Now) is { } queue)
+        var window = WindowOn(device);
+        while (channel.Sent.Count < window && channel.NextQueue(device.Now) is { } queue)
         {
             var packet = queue.Peek();
             var (head, remainder) = Split(device, packet.Content);
@@ -38,7 +39,7 @@ public sealed partial class Link
         {
             channels.Remove(to);
         }
-        else if (channel.Paced.Count > 0 && channel.Sent.Count < Window)
+        else if (channel.Paced.Count > 0 && channel.Sent.Count < window)
         {
             channel.PaceTimer = device.At(channel.OnAirUntil, new OffAir(to));
         }
@@ -47,26 +48,49 @@ public sealed partial class Link
     /// <summary>Returns why the frame could not go, or null.</summary>
     private SendFailure? Transmit(Device device, DeviceId to, SentFrame sent)
     {
-        var radio = device.World.Radio;
+        if (device.World.Radio.SharesChannel)
+        {
+            return HandToMac(device, to, sent, new MacTicket(sent.Frame.Number));
+        }
+
         var (bits, isData) = sent.Length;
         var repeatBits = isData && sent.Tries > 0 ? bits : 0;
-        if (device.Now + radio.Delay(bits) > sent.Packet.Deadline)
+        if (Objection(device, sent, bits, repeatBits) is { } failure)
         {
-            return SendFailure.Deadline;
+            return failure;
         }
 
         var before = isData ? device.Energy : 0;
-        if (isData
-            && (repeatBits > RepeatBits || before - radio.TransmitCost(bits, Reach ?? radio.Range) <= EnergyFloor))
-        {
-            return SendFailure.Energy;
-        }
-
         RepeatBits -= repeatBits;
         sent.Tries++;
         SendAndWait(device, to, sent, sent.Frame, bits);
         DataJoules += isData && double.IsFinite(before) ? before - device.Energy : 0;
         return null;
+    }
+
+    private SendFailure? Objection(Device device, SentFrame sent, long bits, long repeatBits)
+    {
+        var radio = device.World.Radio;
+        if (device.Now + radio.Delay(bits) > sent.Packet.Deadline)
+        {
+            return SendFailure.Deadline;
+        }
+
+        var isTooDear = sent.Length.IsData && (repeatBits > Math.Max(0, RepeatBits)
+            || device.Energy - radio.TransmitCost(bits, Reach ?? radio.Range) <= EnergyFloor);
+        return isTooDear ? SendFailure.Energy : null;
+    }
+
+    /// <summary>Time for an answer, with margins for a clock that runs fast, made longer by each silence.</summary>
+    private Time Patience(RadioSettings radio, int silences)
+    {
+        var patience = (radio.Latency * 2) + radio.Delay(8 * AboutFrame.Size);
+        for (var silence = 0; silence < silences && Backoff > 1; silence++)
+        {
+            patience *= Backoff;
+        }
+
+        return patience;
     }
 
     private void SendAndWait(Device device, DeviceId to, SentFrame sent, Message message, long bits)
@@ -75,14 +99,7 @@ public sealed partial class Link
         using var causedBy = device.CausedBy(sent.Packet.Cause);
         device.Send(to, message, Reach);
 
-        // The margins are for a clock that runs fast.
-        var answer = (radio.Latency * 2) + radio.Delay(8 * AboutFrame.Size);
-        var patience = answer;
-        for (var silence = 0; silence < sent.Silences && Backoff > 1; silence++)
-        {
-            patience *= Backoff;
-        }
-
+        var (answer, patience) = (Patience(radio, silences: 0), Patience(radio, sent.Silences));
         var onAir = Time.FromSeconds(1.125 * bits / radio.BitRate);
         var wait = onAir + Time.Max(answer, Time.Min(patience, sent.Packet.Deadline - device.Now - onAir));
         sent.IsQueried = message is Query;
@@ -91,7 +108,7 @@ public sealed partial class Link
 
     private Acknowledged? OnAck(Device device, Ack ack)
     {
-        Neighbours.NoteAnswer(device);
+        Neighbours.NoteAnswer(device, device.Sender);
         if (Find(device.Sender, ack.Number) is not { } sent)
         {
             return null;
@@ -103,7 +120,7 @@ public sealed partial class Link
 
     private void OnNack(Device device, Nack nack)
     {
-        Neighbours.NoteAnswer(device);
+        Neighbours.NoteAnswer(device, device.Sender);
         if (Find(device.Sender, nack.Number) is { IsQueried: true } sent)
         {
             device.Cancel(sent.Timer);

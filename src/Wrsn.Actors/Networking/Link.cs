@@ -66,6 +66,14 @@ public sealed partial class Link
         SendWaiting(device, to, channel);
     }
 
+    /// <summary>
+    /// Sends once, with no report, or with no receiver broadcasts. On a shared channel that is at a random time within
+    /// the <paramref name="window"/>, so that devices which act together do not collide. Else it is at once.
+    /// </summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It needs Handle.")]
+    public void Spread(Device device, Time window, DeviceId? to, Message message, double? reach = null) =>
+        device.SendWithin(window, to, message, reach);
+
     /// <summary>Whether any message to that neighbour is waiting or unacknowledged.</summary>
     public bool IsBusy(DeviceId to) => channels.ContainsKey(to);
 
@@ -101,6 +109,11 @@ public sealed partial class Link
             case AckOverdue overdue:
                 OnSilence(device, overdue);
                 return null;
+            case MacConfirm confirm:
+                return OnConfirm(device, confirm);
+            case RetryDue due:
+                OnRetryDue(device, due);
+                return null;
             case OffAir off:
                 SendWaiting(device, off.To, channels[off.To]);
                 return null;
@@ -110,8 +123,13 @@ public sealed partial class Link
     }
 
     /// <summary>Cuts the first frame's worth off a message.</summary>
-    internal (Message Head, Message? Remainder) Split(Device device, Message message) =>
-        message is DataMessage data ? data.Split(FrameBits ?? (long)device.World.Radio.BitRate) : (message, null);
+    internal (Message Head, Message? Remainder) Split(Device device, Message message)
+    {
+        var radio = device.World.Radio;
+        return message is DataMessage data
+            ? data.Split(Math.Min(FrameBits ?? (long)radio.BitRate, MostBitsOfAPart(radio)))
+            : (message, null);
+    }
 
     /// <summary>A failure comes as a message of its own, so that sending never runs a handler inside another.</summary>
     internal static void Fail(Device device, Undelivered failure, long cause)
@@ -126,7 +144,7 @@ public sealed partial class Link
         seen.CloseBefore(frame.Oldest);
         var isNew = seen.Add(frame.Number);
         Neighbours.NoteFrame(device);
-        if (seen.Holds(frame.Number))
+        if (seen.Holds(frame.Number) && !device.World.Radio.SharesChannel)
         {
             device.Send(device.Sender, new Ack(frame.Number), Reach);
         }

@@ -27,7 +27,10 @@ public abstract record DataMessage(ImmutableArray<Reading> Readings) : Message
     }
 }
 
-/// <summary>A message that this device sent over its <see cref="Link"/> has arrived.</summary>
+/// <summary>
+/// A message that this device sent over its <see cref="Link"/> has arrived. On a shared channel that is the MAC's word,
+/// which a stranger's acknowledgement with the same sequence number can, rarely, make wrong.
+/// </summary>
 public sealed record Acknowledged(DeviceId To, Message Content) : Message;
 
 /// <summary>A message was given up on. It may still have arrived, with only the acknowledgements lost.</summary>

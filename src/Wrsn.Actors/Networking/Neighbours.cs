@@ -68,18 +68,29 @@ public sealed class Neighbours
     public void SayHello(Device device, Message? content = null)
     {
         var hello = new NumberedHello(device.Flash.Next(Numbering.Hellos), content ?? new Hello());
-        device.Broadcast(hello, Reach ?? device.World.Radio.LinkRange());
+        device.SendWithin(device.World.ShortWindow(), to: null, hello, Reach ?? device.World.Radio.LinkRange());
     }
 
-    /// <summary>Returns a hello's content, null for an empty or stale hello, and any other message as it is.</summary>
+    /// <summary>Returns a hello's content, null for an empty, stale or faint one, and any other message as it is.</summary>
     public Message? Handle(Device device, Message? message)
     {
+        if (message is SendDue due)
+        {
+            device.SendWithin(Time.Zero, due.To, due.Content, due.Reach);
+            return null;
+        }
+
         if (message is not NumberedHello hello)
         {
             return message;
         }
 
-        ref var known = ref Heard(device);
+        if (device.SignalMargin < 0)
+        {
+            return null;
+        }
+
+        ref var known = ref Heard(device, device.Sender);
         if (hello.Number < known.Hellos)
         {
             return null;
@@ -93,12 +104,11 @@ public sealed class Neighbours
     }
 
     /// <summary>The sender of the message in hand sent a frame.</summary>
-    internal void NoteFrame(Device device) => Heard(device);
+    internal void NoteFrame(Device device) => Heard(device, device.Sender);
 
-    /// <summary>The sender of the message in hand answered a frame.</summary>
-    internal void NoteAnswer(Device device)
+    internal void NoteAnswer(Device device, DeviceId from)
     {
-        ref var known = ref Heard(device);
+        ref var known = ref Heard(device, from);
         known = known with { Quality = Sampled(known.Quality, arrived: true), Answers = true };
     }
 
@@ -133,10 +143,10 @@ public sealed class Neighbours
 
     private int PlaceOf(DeviceId id) => CollectionsMarshal.AsSpan(table).BinarySearch(new Key(id));
 
-    /// <summary>The entry of the sender of the message in hand, which is new if the last has expired.</summary>
-    private ref Neighbour Heard(Device device)
+    /// <summary>The entry of a device that has just been heard, which is new if the last has expired.</summary>
+    private ref Neighbour Heard(Device device, DeviceId id)
     {
-        var (id, now) = (device.Sender, device.Now);
+        var now = device.Now;
         var place = PlaceOf(id);
         var isNew = place < 0 || now - table[place].HeardAt >= Expiry;
         if (place < 0)

@@ -90,7 +90,7 @@ public sealed partial class Tree
             case Advert advert when device.Id != Root:
                 OnAdvert(device, advert);
                 break;
-            case Solicit solicit:
+            case Solicit solicit when device.SignalMargin >= 0:
                 OnSolicit(device, solicit);
                 break;
             case RouteRequest request:
@@ -171,8 +171,8 @@ public sealed partial class Tree
         var dearest = radio.TransmitCost(1, radio.LinkRange()) + radio.Receive;
         if (Metric == RouteMetric.Energy && dearest > 0)
         {
-            // A link that shadowing stretches past the range costs no more than full power.
-            var metres = Math.Min(device.Position.DistanceTo(advert.At), radio.Range);
+            // A link that shadowing stretches past the range costs no more than full power, which a MAC always uses.
+            var metres = radio.SharesChannel ? radio.Range : Math.Min(device.Position.DistanceTo(advert.At), radio.Range);
             var joules = radio.TransmitCost(1, metres) + (to.Kind == DeviceKind.Sink ? 0 : radio.Receive);
             return (Math.Max(joules, LeastLinkCost * dearest), dearest);
         }
@@ -275,7 +275,7 @@ public sealed partial class Tree
 
         if (rank.Beats(solicit.Bound))
         {
-            device.Send(device.Sender, OwnAdvert(device));
+            Link.Spread(device, device.World.ShortWindow(), device.Sender, OwnAdvert(device));
         }
         else if (device.Id == Root)
         {
@@ -322,7 +322,8 @@ public sealed partial class Tree
 
     private void Solicit(Device device)
     {
-        device.Broadcast(new Solicit(BoundOf(device), IsRepeat: solicits > 0), device.World.Radio.LinkRange());
+        var solicit = new Solicit(BoundOf(device), IsRepeat: solicits > 0);
+        Link.Spread(device, device.World.ShortWindow(), to: null, solicit, device.World.Radio.LinkRange());
         if (++solicits < MostSolicits)
         {
             SeekRoute(device);
