@@ -67,7 +67,7 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
                 Ask();
                 break;
             case Probe when IsFreeRequester:
-                Send(Sender, NewRequest());
+                link.Spread(this, AmesSettings.Answering(World, World.Radio.ControlRange), Sender, NewRequest());
                 break;
             case Bid bid:
                 OnBid(bid);
@@ -182,7 +182,8 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
 
         if (!isKnown && (isHeld || IsFreeRequester))
         {
-            Send(Sender, new Join(epoch, renew.Stop, Energy, packets.Sum(packet => packet.Bits)));
+            var join = new Join(epoch, renew.Stop, Energy, packets.Sum(packet => packet.Bits));
+            link.Spread(this, AmesSettings.Answering(World, World.Radio.LinkRange()), Sender, join);
         }
     }
 

@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Ames;
 
@@ -63,6 +64,9 @@ internal sealed record AmesSettings : ProtocolSettings
     /// <summary>Until when in a round a vehicle waits. The fleet thins out as the packets to come do.</summary>
     public Time RequestsDue(int vehicle, int fleet) =>
         Time.FromSeconds(-Math.Log(Math.Max(1 - WaitFor, (double)vehicle / fleet)) / RequestRate);
+
+    /// <summary>On a shared channel, the time over which the sensors within a reach spread their answers to a vehicle.</summary>
+    public static Time Answering(World world, double reach) => world.Radio.Window(world.Crowd(reach), bits: 400);
 
     public Time StartOf(int round) => RoundLength * round;
 

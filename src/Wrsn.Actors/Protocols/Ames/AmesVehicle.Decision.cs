@@ -22,7 +22,7 @@ internal sealed partial class AmesVehicle
 
         candidates.Clear();
         Broadcast(new Probe());
-        Enter(Phase.Probing, ReplyTime);
+        Enter(Phase.Probing, ReplyTime + AmesSettings.Answering(World, World.Radio.ControlRange));
     }
 
     private void OnDecisionMessage(Message message)

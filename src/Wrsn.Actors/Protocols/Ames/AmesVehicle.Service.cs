@@ -56,7 +56,7 @@ internal sealed partial class AmesVehicle
     {
         TellMeetingPoint(new Renew(stop, Position, ServiceHold, queue.Known));
         invitations++;
-        Enter(Phase.Inviting, ReplyTime);
+        Enter(Phase.Inviting, ReplyTime + AmesSettings.Answering(World, World.Radio.LinkRange()));
     }
 
     private void ServeNext()

@@ -87,8 +87,11 @@ internal class CoverageSensor : Sensor<CoverageSettings>
         turnAt = Settings.EndOf(interval) - (Settings.Slot * slots);
         turnTimer = batchInHand is null
             ? At(sensedUntil + ((turnAt - sensedUntil) / 2), new HalfwayThere())
-            : At(turnAt, new TurnCame());
+            : At(turnAt + Stagger(), new TurnCame());
     }
+
+    /// <summary>On a shared channel, the sensors of one depth spread their turns over half of their slot.</summary>
+    private Time Stagger() => World.Radio.SharesChannel ? Settings.Slot * Random.Uniform(0, 0.5) : Time.Zero;
 
     /// <summary>A batch stands for all the data between two turns. Sensing it halfway gives it their mean age.</summary>
     private void SenseBatch()

@@ -88,6 +88,8 @@ internal sealed record CoverageSettings : ProtocolSettings
     public bool NeedsCharge(SensorSettings sensors, double joules, double watts) =>
         joules < Threshold * sensors.Battery || joules - sensors.Cutoff <= watts * Warning.Seconds;
 
+    public override double? OfferedBitRate(World world) => world.TotalDataRate();
+
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {
         if (world.Duration == Time.Never)

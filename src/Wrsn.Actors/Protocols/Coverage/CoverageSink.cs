@@ -87,7 +87,8 @@ internal class CoverageSink : Sink<CoverageSettings>
         // Vehicles that ask together share the work.
         if (waiting.Count == 0)
         {
-            After(CoverageSettings.ControlDelay(World), new Gathered());
+            var asking = World.Radio.Window(World.Vehicles.Count + World.Crowd(), CoverageSettings.ControlBits);
+            After(CoverageSettings.ControlDelay(World) + asking, new Gathered());
         }
 
         waiting[Sender.Index] = ready.Trip;

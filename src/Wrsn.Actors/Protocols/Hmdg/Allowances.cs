@@ -1,4 +1,5 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Hmdg;
 
@@ -14,8 +15,13 @@ internal readonly struct Allowances(HmdgSettings settings, World world)
     /// <summary>How much longer than the slowest faultless trip the sink waits.</summary>
     private const double Patience = 1.1;
 
-    /// <summary>A sensor's turn, which is never shorter than its packet's time on air.</summary>
-    public Time Slot => Time.Max(settings.UploadTime, Time.FromSeconds(settings.Packet / world.Radio.BitRate));
+    /// <summary>A sensor's turn, which is never shorter than its packet needs on the air.</summary>
+    public Time Slot => Time.Max(
+        Time.Max(settings.UploadTime, Time.FromSeconds(settings.Packet / world.Radio.BitRate)),
+        world.Radio.Window(1, settings.Packet));
+
+    /// <summary>On a shared channel, the time over which the vehicles spread their answers to a roll call.</summary>
+    public Time RollCall => world.Radio.Window(world.Vehicles.Count, bits: 64);
 
     /// <summary>How long to wait for the short answer to a message of that many bits.</summary>
     public Time Answer(double bits = 0) => world.Radio.Delay(bits + 512) + (2 * world.Radio.Latency);

@@ -27,6 +27,9 @@ internal sealed class HmdgSensor : Sensor<HmdgSettings>
             case TurnCame turn:
                 UploadPackets(turn);
                 break;
+            case Uploaded:
+                Report(message);
+                break;
         }
     }
 
@@ -57,7 +60,15 @@ internal sealed class HmdgSensor : Sensor<HmdgSettings>
         if (packets.Count > 0)
         {
             Send(turn.Vehicle, new Upload([.. packets]), turn.Reach);
-            Report(new Uploaded(round));
+            if (World.Radio.SharesChannel)
+            {
+                // The observer reads the cost off the battery, so the frames must have gone.
+                After(World.Radio.Window(1, packets.Sum(packet => packet.Data.Bits)), new Uploaded(round));
+            }
+            else
+            {
+                Report(new Uploaded(round));
+            }
         }
     }
 

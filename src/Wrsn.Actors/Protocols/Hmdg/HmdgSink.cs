@@ -149,7 +149,7 @@ internal class HmdgSink : Sink<HmdgSettings>
 
         // Parked vehicles stand at the sink's own position, so the least power will do and wakes no sensor.
         Broadcast(new RollCall(trip), reach: 0);
-        phaseTimer = After(Allowed.Answer(), new RollCallDue(attempt + 1));
+        phaseTimer = After(Allowed.Answer() + Allowed.RollCall, new RollCallDue(attempt + 1));
     }
 
     private void Dispatch()

@@ -59,7 +59,7 @@ internal class HmdgVehicle : Vehicle<HmdgSettings>
         {
             case RollCall call when parked:
                 lastRollCall = Math.Max(lastRollCall, call.Trip);
-                Send(Sender, new Ready(call.Trip));
+                link.Spread(this, Allowed.RollCall, Sender, new Ready(call.Trip));
                 HandOver();
                 break;
             case Plan plan when parked && plan.Trip > trip && plan.Trip >= lastRollCall:

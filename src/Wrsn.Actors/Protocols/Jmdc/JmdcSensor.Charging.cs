@@ -59,7 +59,7 @@ internal partial class JmdcSensor
         earlierControlJoules = JoulesSpentOnControl;
 
         // The next cycle may need every round that is allowed.
-        var control = cycleControlJoules * Math.Max(1, (double)Settings.Rounds / Math.Max(1, rounds));
+        var control = cycleControlJoules * Math.Max(1, (double)Timing.MostRounds(World, Settings) / Math.Max(1, rounds));
         var reserve = Settings.Threshold * usable ?? ChargingThreshold.Reserve(
             usable, Drain, spending, control, current.Length, current.ChargeWait);
         threshold = World.Sensors.Cutoff + reserve;

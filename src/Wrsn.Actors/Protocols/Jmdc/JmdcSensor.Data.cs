@@ -42,7 +42,7 @@ internal partial class JmdcSensor
         }
 
         // Short frames leave time to send a lost one again within a step of the wave.
-        var step = open.Stay * (1 - (Settings.LinkRate / World.Radio.BitRate)) / (2 * (plan!.HopLimit + 1));
+        var step = open.Stay * Math.Max(0, 1 - (Settings.LinkRate / World.Radio.BitRate)) / (2 * (plan!.HopLimit + 1));
         link.FrameBits = (long)Math.Max(4096, World.Radio.BitRate * step.Seconds / 4);
         After(step * (plan.HopLimit + 1 - allotment.Route.Hops), new TurnDue(open));
     }

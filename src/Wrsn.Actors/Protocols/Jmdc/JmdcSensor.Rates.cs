@@ -79,14 +79,14 @@ internal partial class JmdcSensor
 
     private void OnRound(RateControl rates)
     {
-        rates.ReadInbox();
-        if (rates.IsSettled || rates.Round >= Settings.Rounds)
+        rates.ReadInbox(World.Radio);
+        if (rates.IsSettled || rates.Round >= Timing.MostRounds(World, Settings))
         {
             EndRounds(new Halt(plan!.Id, rates.IsSettled), rates);
             return;
         }
 
-        Broadcast(rates.Step(), World.Radio.Range);
+        this.BroadcastInSlot(link, rates.Step(World.Radio));
         planning = At(this.SlotsOn(1), NextRound);
         if (!charted && Id.Index == Settings.Watch)
         {
@@ -113,7 +113,7 @@ internal partial class JmdcSensor
     private void EndRounds(Halt halt, RateControl rates)
     {
         flood.Send(this, halt, hops: 1);
-        lastIterate = rates.Result();
+        lastIterate = rates.Result(World.Radio);
         Report(new Iterated(halt.Id, rates.Round, halt.Settled, [.. lastIterate.Stops.Select(stop => stop.Route)]));
         repair!.Begin(lastIterate.Stops, Settings.LinkRate);
         control = null;

@@ -44,7 +44,10 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
         // Nearly all messages are these two.
         if (message is Multipliers values)
         {
-            control?.Hear(Sender.Index, values);
+            if (SignalMargin >= 0)
+            {
+                control?.Hear(Sender.Index, values);
+            }
         }
         else if (message is RoundDue)
         {
@@ -60,7 +63,7 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
     {
         switch (message)
         {
-            case Centres heard:
+            case Centres heard when SignalMargin >= 0:
                 Learn(heard.Known);
                 break;
             case CentresDue:
@@ -109,7 +112,7 @@ internal partial class JmdcSensor : Sensor<JmdcSettings>
 
     private void SendCentres()
     {
-        Broadcast(new Centres(centres), World.Radio.Range);
+        this.BroadcastInSlot(link, new Centres(centres));
         if (--centresToSend > 0)
         {
             At(this.SlotsOn(1), new CentresDue());

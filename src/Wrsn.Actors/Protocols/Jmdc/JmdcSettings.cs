@@ -74,6 +74,9 @@ internal sealed record JmdcSettings : ProtocolSettings
     [Setting("Count it as a violation if a request outlives five cycles without faults. It needs enough chargers.")]
     public bool ExpectAllServed { get; init; }
 
+    /// <summary>A region gathers at one anchor at a time.</summary>
+    public override double? OfferedBitRate(World world) => LinkRate;
+
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {
         if (world.Vehicles.Count == 0)
@@ -81,12 +84,12 @@ internal sealed record JmdcSettings : ProtocolSettings
             yield return ("vehicles.count", "jmdc needs a vehicle: each two serve one region, and an odd one serves a region alone");
         }
 
-        if (LinkRate > world.Radio.BitRate)
+        if (LinkRate > world.Radio.BitRate && !world.Radio.SharesChannel)
         {
             yield return ("protocol.link_rate", "a link cannot carry more than radio.bit_rate");
         }
 
-        var iteration = Timing.Slot(world) * Rounds;
+        var iteration = Timing.Slot(world) * Timing.MostRounds(world, this);
         if (Sojourn is null && iteration > Cycle / 2)
         {
             yield return ("protocol.rounds", FormattableString.Invariant(

@@ -123,8 +123,9 @@ internal partial class JmdcVehicle
         ImmutableArray<Point> tour = [Home, .. anchors.Select(anchor => region.Positions[anchor])];
         var hopLimit = anchors.Max(anchor => region.Around(anchor).LastOrDefault().Hops) + DetourHops;
         tourMetres = TourPlanner.LengthOf(tour);
-        var planning = Timing.Planning(World, Math.Min(Settings.Rounds, Timing.UsualRounds), hopLimit);
-        var longestPlanning = Timing.Planning(World, Settings.Rounds, hopLimit);
+        var mostRounds = Timing.MostRounds(World, Settings);
+        var planning = Timing.Planning(World, Math.Min(mostRounds, Timing.UsualRounds), hopLimit);
+        var longestPlanning = Timing.Planning(World, mostRounds, hopLimit);
         var withoutStays = Now + planning + DriveTime(tourMetres) + Timing.Slot(World);
 
         // (8), less the time for planning. A cycle that starts late ends on time, unless too little of it would be left.

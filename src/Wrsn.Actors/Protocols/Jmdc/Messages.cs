@@ -56,7 +56,9 @@ internal readonly record struct LinkRate(int Stop, int Parent, float Rate);
 /// <param name="Unsettled">The last round in which, as far as the sender knows, any rate still moved.</param>
 /// <param name="Prices">Each stop's ς, and then λ.</param>
 /// <param name="Hops">The hops to each anchor. In most rounds this is empty, and so are the links.</param>
-/// <param name="Links">The link rates that are not zero, which set the parents' copies right.</param>
+/// <param name="Links">
+/// Link rates, which set the parents' copies right: all that are not zero, or on a shared channel any that fit a frame.
+/// </param>
 internal sealed record Multipliers(
     PlanId Id,
     int Round,

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.Jmdc;
 
@@ -103,11 +105,11 @@ internal sealed class RateControl
     }
 
     /// <summary>Takes in what was heard since the last round.</summary>
-    public void ReadInbox()
+    public void ReadInbox(RadioSettings radio)
     {
         foreach (var (sender, values) in inbox.AsSpan(0, unread))
         {
-            Read(sender, values);
+            Read(sender, values, hasAllLinks: !radio.SharesChannel);
         }
 
         inbox.AsSpan(0, unread).Clear();
@@ -115,7 +117,7 @@ internal sealed class RateControl
     }
 
     /// <summary>Does one round and returns what to broadcast.</summary>
-    public Multipliers Step()
+    public Multipliers Step(RadioSettings radio)
     {
         Round = Math.Max(Round, newestRound) + 1;
         var rerouted = routes.Update();
@@ -134,23 +136,32 @@ internal sealed class RateControl
 
         prices[^1] = (float)EnergyPrice;
         var isFull = Round <= sendsLinksUntil || (Round + self) % RoundsBetweenLinkRates == 0;
-        return new Multipliers(
+        var values = new Multipliers(
             plan.Id,
             Round,
             unsettled,
             ImmutableCollectionsMarshal.AsImmutableArray(prices),
             isFull ? routes.Hops : [],
-            isFull && Round >= 0 ? LinkRates() : []);
+            isFull && Round >= 0 ? LinkRates(withZeros: radio.SharesChannel) : []);
+        return radio.SharesChannel ? CutToAFrame(values, radio) : values;
     }
 
-    public Iterate Result()
+    public Iterate Result(RadioSettings radio)
     {
-        ReadInbox();
+        ReadInbox(radio);
         routes.Update();
         return new Iterate(plan, Round, [.. Enumerable.Range(0, stops.Length).Select(ResultAt)], EnergyPrice);
     }
 
-    private void Read(int sender, Multipliers values)
+    /// <summary>Link rates that do not fit take turns, in an order that no period of the rounds can fall in with.</summary>
+    private static Multipliers CutToAFrame(Multipliers values, RadioSettings radio)
+    {
+        var frames = radio.InFrames(values.Links, some => values with { Links = some });
+        var goldenRatio = (1 + Math.Sqrt(5)) / 2;
+        return frames[(int)(Math.Abs(values.Round) * goldenRatio % 1 * frames.Count)];
+    }
+
+    private void Read(int sender, Multipliers values, bool hasAllLinks)
     {
         if (values.Id != plan.Id)
         {
@@ -167,12 +178,16 @@ internal sealed class RateControl
         newestRound = Math.Max(newestRound, values.Round);
         unsettled = Math.Max(unsettled, values.Unsettled);
         values.Prices.AsSpan().CopyTo(theirPrices.AsSpan(row));
-        if (!values.Hops.IsEmpty)
+        if (hasAllLinks && !values.Hops.IsEmpty)
         {
             inflows.AsSpan(row, Columns).Clear();
-            foreach (var link in values.Links)
+        }
+
+        foreach (var link in values.Links)
+        {
+            if (link.Parent == self)
             {
-                inflows[row + link.Stop] += link.Parent == self ? link.Rate : 0;
+                inflows[row + link.Stop] = link.Rate;
             }
         }
     }
@@ -269,12 +284,12 @@ internal sealed class RateControl
     private (double Flow, double Energy) PricesAt(StopLink link) =>
         (theirPrices[Cell(link)], theirPrices[(link.Place * Columns) + stops.Length]);
 
-    private ImmutableArray<LinkRate> LinkRates()
+    private ImmutableArray<LinkRate> LinkRates(bool withZeros)
     {
         var rates = ImmutableArray.CreateBuilder<LinkRate>(routes.Parents.Length);
         foreach (var link in routes.Parents)
         {
-            if (outflows[Cell(link)] is > 0 and var flow)
+            if (outflows[Cell(link)] is var flow && (flow > 0 || withZeros))
             {
                 rates.Add(new LinkRate(link.Stop, routes.SensorAt(link.Place), (float)flow));
             }

@@ -28,19 +28,36 @@ internal static class Timing
     /// <summary>The rounds that the sojourn time leaves room for. More make the stays shorter.</summary>
     public const int UsualRounds = 200;
 
-    /// <summary>All go out at the fixed power that covers the range, and are tried again without backing off.</summary>
+    /// <summary>
+    /// All go out at the fixed power that covers the range. Tries back off only on a shared channel, where a wave of
+    /// data can drown a weak link for seconds.
+    /// </summary>
     public static void Configure(World world, Link link, Flood flood)
     {
         link.Reach = world.Radio.Range;
         link.Tries = Tries;
-        link.Backoff = 1;
+        link.Backoff = world.Radio.SharesChannel ? 1.4 : 1;
         link.Window = int.MaxValue;
         flood.Repeats = Repeats;
         flood.Jitter = Slot(world);
     }
 
-    /// <summary>Time for a control message and its answer.</summary>
-    public static Time Slot(World world) => 2 * world.Radio.Delay(4096);
+    /// <summary>Time for a control message and its answer; on a shared channel, for a round's message from each sensor.</summary>
+    public static Time Slot(World world) => world.Radio.SharesChannel
+        ? Time.Max(2 * world.Radio.Delay(4096), world.Radio.Window(world.Crowd(), bits: 512))
+        : 2 * world.Radio.Delay(4096);
+
+    /// <summary>On a shared channel, a broadcast goes at a random time in the slot, early enough to arrive in it.</summary>
+    public static void BroadcastInSlot(this Device device, Link link, Message message)
+    {
+        var world = device.World;
+        link.Spread(device, world.Radio.SharesChannel ? Slot(world) * 0.9 : Time.Zero, to: null, message, world.Radio.Range);
+    }
+
+    /// <summary>On a shared channel the slots follow the density, so the rounds are cut to a third of a cycle.</summary>
+    public static int MostRounds(World world, JmdcSettings settings) => world.Radio.SharesChannel
+        ? (int)Math.Clamp(settings.Cycle / 3 / Slot(world), 1, settings.Rounds)
+        : settings.Rounds;
 
     /// <summary>The start of a later slot. Devices that act together cost a cluster one window, not one each.</summary>
     public static Time SlotsOn(this Device device, int slots)

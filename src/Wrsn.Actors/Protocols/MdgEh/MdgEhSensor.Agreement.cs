@@ -1,4 +1,5 @@
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Networking;
 using Wrsn.Actors.Protocols.MdgEh.Agreement;
 
 namespace Wrsn.Actors.Protocols.MdgEh;
@@ -43,7 +44,11 @@ internal partial class MdgEhSensor
         }
     }
 
-    private void AwaitSlot() => At(new Pace(World).SlotAfter(Now), new NextSlot(Briefing));
+    private void AwaitSlot()
+    {
+        var pace = new Pace(World);
+        At(repair is null ? pace.RoundAfter(Now) : pace.SlotAfter(Now), new NextSlot(Briefing));
+    }
 
     private void DropRole()
     {
@@ -75,8 +80,7 @@ internal partial class MdgEhSensor
 
         if (repair is null && admm.Round < mostRounds && !admm.IsSettled)
         {
-            var proposals = admm.Step();
-            Broadcast(new Exchange(Briefing, admm.Round, admm.Unsettled, proposals), World.Radio.Range);
+            Propose(admm);
         }
         else
         {
@@ -89,6 +93,18 @@ internal partial class MdgEhSensor
         if (repair is not { IsOver: true })
         {
             AwaitSlot();
+        }
+    }
+
+    /// <summary>Each frame's proposals count by themselves, so a collision costs only those.</summary>
+    private void Propose(Admm rounds)
+    {
+        var proposals = rounds.Step();
+        var sending = new Pace(World).Sending;
+        Exchange Holding(ImmutableArray<Proposal> some) => new(Briefing, rounds.Round, rounds.Unsettled, some);
+        foreach (var exchange in World.Radio.InFrames(proposals, Holding))
+        {
+            link.Spread(this, sending, to: null, exchange, World.Radio.Range);
         }
     }
 

@@ -65,7 +65,7 @@ internal partial class MdgEhSensor : Sensor<MdgEhSettings>
                 assignedPeriod = call.Period;
                 TakeRole(assign);
                 break;
-            case SinkBeacon beacon:
+            case SinkBeacon beacon when SignalMargin >= 0:
                 sinkMetres = Math.Max(sinkMetres, Position.DistanceTo(beacon.At));
                 break;
             case PeriodStarted started:

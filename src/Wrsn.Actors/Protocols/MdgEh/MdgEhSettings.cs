@@ -99,6 +99,10 @@ internal sealed record MdgEhSettings : ProtocolSettings
 
     public Terrain Terrain() => new(Obstacles.Select(obstacle => obstacle.Corners));
 
+    /// <summary>What the mean harvest would pay for, with no relaying.</summary>
+    public override double? OfferedBitRate(World world) =>
+        world.TotalHarvest(Time.Zero, StartOf(Periods)) / StartOf(Periods).Seconds / BitCosts.Of(world).Own;
+
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {
         if (world.Vehicles.Count != 1)
@@ -126,7 +130,8 @@ internal sealed record MdgEhSettings : ProtocolSettings
             yield return ("protocol.periods", "so many periods of that length last over 36 years");
         }
 
-        if (new Pace(world).Briefing(Rounds, diameter: 0) is var briefing && briefing > Period / 2)
+        // On a shared channel, the rounds are cut to what a period has room for.
+        if (new Pace(world).Briefing(world.Radio.SharesChannel ? 0 : Rounds, diameter: 0) is var briefing && briefing > Period / 2)
         {
             yield return ("protocol.period", FormattableString.Invariant(
                 $"agreeing on rates may take {briefing.Seconds:0} s with this radio, which is over half a period; lengthen it or lower protocol.rounds"));

@@ -66,7 +66,7 @@ internal partial class MdgEhVehicle
         }
 
         afterRounds = Pace.Agreement(rounds: 0, diameter) + gathering;
-        Pause(afterRounds.Value + (Pace.Slot * rounds), new Waited());
+        Pause(afterRounds.Value + (Pace.Round * rounds), new Waited());
     }
 
     private Time NoteAbsent()
@@ -121,8 +121,8 @@ internal partial class MdgEhVehicle
         Report(new Briefed(briefing, period, wiring.Sources, wiring.Outlets));
 
         // The rounds may take up to half of the time for stops.
-        var usual = Pace.UsualRounds(Settings.Rounds, wiring.Diameter);
-        var rounds = (int)Math.Clamp(TimeForStops() / Pace.Slot / 2, usual, Settings.Rounds);
+        var usual = Pace.UsualRounds(Settings, wiring.Diameter);
+        var rounds = (int)Math.Clamp(TimeForStops() / Pace.Round / 2, usual, Settings.Rounds);
         foreach (var (sensor, role) in wiring.Roles(BitCosts.Of(World), Settings.Period.Seconds))
         {
             assigned.Add(sensor);

@@ -15,8 +15,24 @@ internal readonly struct Pace(World world)
     /// <summary>The vehicle plans once no answer has come for this long.</summary>
     public const int QuietSlots = 2 * ListenSlots;
 
-    /// <summary>A round trip, and the time on air of 2 kB.</summary>
-    public Time Slot { get; } = world.Radio.Latency + world.Radio.Delay(16_384);
+    private const int CallBits = 256;
+    private const int ProposalBits = 88;
+
+    /// <summary>About how many of a sensor's proposals are for outlets, its own or those that it relays.</summary>
+    private const int OutletProposals = 12;
+
+    /// <summary>A round trip, and the time on air of 2 kB. On a shared channel, also a call from each sensor.</summary>
+    public Time Slot { get; } =
+        Time.Max(world.Radio.Latency + world.Radio.Delay(16_384), world.Radio.Window(world.Crowd(), CallBits));
+
+    /// <summary>One slot; or on a shared channel, as many as all the proposals within earshot need.</summary>
+    public Time Round => Slot * Math.Max(1, Math.Ceiling(Exchanging / Slot));
+
+    /// <summary>A sensor spreads its proposals over this part of a round. The rest is for the MAC to finish in.</summary>
+    public Time Sending => Round - (Slot / 4);
+
+    private Time Exchanging => world.Radio.Window(
+        world.Crowd(), (long)(ProposalBits * ((2 * world.Crowd(world.Radio.Range)) + OutletProposals)));
 
     /// <summary>
     /// Rounds for which every rate must stand still. News needs a round for each hop, and more under loss. The longer
@@ -25,7 +41,11 @@ internal readonly struct Pace(World world)
     public static int Patience(int diameter, int rounds) => Math.Max(12 + diameter, rounds / 5);
 
     /// <summary>The rounds that a tour leaves room for. Any more come off its stop times.</summary>
-    public static int UsualRounds(int mostRounds, int diameter) => Math.Min(mostRounds, 100 + (4 * diameter));
+    public int UsualRounds(MdgEhSettings settings, int diameter)
+    {
+        var affordable = world.Radio.SharesChannel ? Math.Max(1, settings.Period / 4 / Round) : int.MaxValue;
+        return (int)Math.Min(affordable, Math.Min(settings.Rounds, 100 + (4 * diameter)));
+    }
 
     /// <summary>Slots that each of the repair's three waves may take.</summary>
     public static int WaveSlots(int diameter) => 40 + (4 * diameter);
@@ -42,12 +62,18 @@ internal readonly struct Pace(World world)
     }
 
     /// <summary>The first slot that starts after that time.</summary>
-    public Time SlotAfter(Time time) => new(((time.Nanoseconds / Slot.Nanoseconds) + 1) * Slot.Nanoseconds);
+    public Time SlotAfter(Time time) => StartAfter(time, Slot);
+
+    public Time RoundAfter(Time time) => StartAfter(time, Round);
 
     /// <summary>From handing out assignments until every sensor has its rates, at the latest.</summary>
-    public Time Agreement(int rounds, int diameter) => Slot * (Calls + rounds + (3 * WaveSlots(diameter)));
+    public Time Agreement(int rounds, int diameter) =>
+        (Slot * (Calls + (3 * WaveSlots(diameter)) - 1)) + (Round * (rounds + 1));
 
     /// <summary>From the vehicle's first call until then.</summary>
     public Time Briefing(int rounds, int diameter) =>
         (Slot * (ListenSlots + QuietSlots + diameter)) + Agreement(rounds, diameter);
+
+    private static Time StartAfter(Time time, Time length) =>
+        new(((time.Nanoseconds / length.Nanoseconds) + 1) * length.Nanoseconds);
 }

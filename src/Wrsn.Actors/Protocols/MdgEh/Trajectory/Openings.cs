@@ -19,7 +19,7 @@ internal static class Openings
         ImmutableArray<Waypoint> waypoints, int first, Func<int, bool> takesPart, Func<int, bool> isTaken, World world, MdgEhSettings settings)
     {
         // (26), and the same limit on a stop's time.
-        double Capacity(double seconds) => world.Radio.BitRate * seconds / settings.Period.Seconds;
+        double Capacity(double seconds) => BitCosts.Of(world).BitRate * seconds / settings.Period.Seconds;
         var (speed, grace) = (world.Vehicles.Speed, new Pace(world).Slot * (PeriodPlanner.MarginSlots - 1));
 
         List<(Outlet Outlet, List<Chance> Chances)> openings = [];

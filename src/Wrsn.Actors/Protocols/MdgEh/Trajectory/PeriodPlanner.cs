@@ -88,12 +88,12 @@ internal sealed class PeriodPlanner(
         waypoints.AddRange([.. terrain.Bends(waypoints[^1].At, goal.At).Select(bend => new Waypoint(bend)), goal]);
 
     private double BusySeconds(Route route) => (route.Metres / world.Vehicles.Speed)
-        + pace.Agreement(Pace.UsualRounds(settings.Rounds, survey.DiameterOf(0)), survey.DiameterOf(0)).Seconds
+        + pace.Agreement(pace.UsualRounds(settings, survey.DiameterOf(0)), survey.DiameterOf(0)).Seconds
         + IslandsBriefedAlong(route).Sum(BriefingSeconds);
 
     private double BriefingSeconds(List<int> islands) =>
         islands.Max(island => (int?)survey.DiameterOf(island)) is { } hops
-            ? pace.Briefing(Pace.UsualRounds(settings.Rounds, hops), hops).Seconds
+            ? pace.Briefing(pace.UsualRounds(settings, hops), hops).Seconds
             : 0;
 
     /// <summary>For each centre, the islands that the tour meets there for the first time.</summary>
