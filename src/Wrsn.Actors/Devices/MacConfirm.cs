@@ -2,7 +2,9 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Devices;
 
-/// <summary>Asks a MAC to say how a message went. A long one that failed part of the way can go on from there.</summary>
+/// <summary>
+/// Asks a MAC to say how a message went. A long one that failed part of the way can go on from there.
+/// </summary>
 /// <param name="Number">The sender's own name for the message.</param>
 /// <param name="FirstTry">The id of the message as which its first frames went.</param>
 /// <param name="Frames">How many of them were acknowledged.</param>

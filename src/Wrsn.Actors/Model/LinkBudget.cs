@@ -71,7 +71,9 @@ internal sealed class LinkBudget
         return sum / 30;
     }
 
-    /// <summary>Minus the logarithm of the chance that a bit survives, so that the stretches of a frame add up.</summary>
+    /// <summary>
+    /// Minus the logarithm of the chance that a bit survives, so that the stretches of a frame add up.
+    /// </summary>
     public static double Hazard(double sinr)
     {
         if (sinr >= FlawlessSinr)
@@ -94,8 +96,8 @@ internal sealed class LinkBudget
     }
 
     /// <summary>The transmit power that has that reach, in dBm.</summary>
-    public double PowerOf(double reach) =>
-        radio.Csma.Noise + radio.Csma.ReferenceLoss + (10 * Math.Log10(SnrAtReach)) + (10 * pathLoss * Math.Log10(reach));
+    public double PowerOf(double reach) => radio.Csma.Noise + radio.Csma.ReferenceLoss
+        + (10 * Math.Log10(SnrAtReach)) + (10 * pathLoss * Math.Log10(reach));
 
     private static double Ratio(double decibels) => Math.Pow(10, decibels / 10);
 

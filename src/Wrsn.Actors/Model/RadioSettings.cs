@@ -54,7 +54,8 @@ public sealed record RadioSettings
     [Setting("With csma, devices share an IEEE 802.15.4 channel, on which frames queue and collide.")]
     internal MacKind Mac { get; init; }
 
-    [Setting("Transmit power with csma. Unless set, it is what carries the range.", Unit.DecibelMilliwatts, Min = -100, Max = 100)]
+    [Setting("Transmit power with csma. Unless set, it is what carries the range.",
+        Unit.DecibelMilliwatts, Min = -100, Max = 100)]
     internal double? Power { get; init; }
 
     [Setting("The constants of the IEEE 802.15.4 channel.")]

@@ -17,7 +17,10 @@ public sealed class Flood
     /// <summary>How often each device broadcasts its copy, to make up for loss.</summary>
     public int Repeats { get; set; } = 1;
 
-    /// <summary>The longest random wait before each of those broadcasts. By default four latencies, or what a shared channel needs.</summary>
+    /// <summary>
+    /// The longest random wait before each of those broadcasts. By default four latencies, or what a shared channel
+    /// needs.
+    /// </summary>
     public Time? Jitter { get; set; }
 
     /// <summary>Who first sent the message that <see cref="Handle"/> has just returned.</summary>
@@ -95,7 +98,8 @@ public sealed class Flood
     private void BroadcastLater(Device device, Flooded copy, int times) =>
         device.After(JitterOf(device) * device.Random.Uniform(), new BroadcastDue(copy, times));
 
-    private Time JitterOf(Device device) => Jitter ?? Time.Max(device.World.Radio.Latency * 4, device.World.ShortWindow());
+    private Time JitterOf(Device device) =>
+        Jitter ?? Time.Max(device.World.Radio.Latency * 4, device.World.ShortWindow());
 
     private sealed record BroadcastDue(Flooded Copy, int Times) : Message;
 }

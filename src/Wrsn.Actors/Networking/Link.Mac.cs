@@ -7,7 +7,9 @@ namespace Wrsn.Actors.Networking;
 // which is over within milliseconds. So the next comes after a random wait, and goes on where the last one stopped.
 public sealed partial class Link
 {
-    /// <summary>A part of large data holds the MAC, and all that waits behind it, for about a tenth of a second.</summary>
+    /// <summary>
+    /// A part of large data holds the MAC, and all that waits behind it, for about a tenth of a second.
+    /// </summary>
     private const int MostFramesOfAPart = 16;
 
     private static long MostBitsOfAPart(RadioSettings radio) =>

@@ -71,7 +71,9 @@ public sealed class Neighbours
         device.SendWithin(device.World.ShortWindow(), to: null, hello, Reach ?? device.World.Radio.LinkRange());
     }
 
-    /// <summary>Returns a hello's content, null for an empty, stale or faint one, and any other message as it is.</summary>
+    /// <summary>
+    /// Returns a hello's content, null for an empty, stale or faint one, and any other message as it is.
+    /// </summary>
     public Message? Handle(Device device, Message? message)
     {
         if (message is SendDue due)

@@ -67,7 +67,9 @@ public static class Pacing
     internal static Time ShortWindow(this World world) =>
         world.Radio.SharesChannel ? world.Radio.Window(world.Crowd(), bits: 256) : Time.Zero;
 
-    /// <summary>With no receiver it is a broadcast. <see cref="Neighbours.Handle"/> sends it when its time comes.</summary>
+    /// <summary>
+    /// With no receiver it is a broadcast. <see cref="Neighbours.Handle"/> sends it when its time comes.
+    /// </summary>
     internal static void SendWithin(this Device device, Time window, DeviceId? to, Message message, double? reach)
     {
         if (window > Time.Zero && device.World.Radio.SharesChannel)

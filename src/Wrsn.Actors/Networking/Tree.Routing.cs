@@ -172,7 +172,9 @@ public sealed partial class Tree
         if (Metric == RouteMetric.Energy && dearest > 0)
         {
             // A link that shadowing stretches past the range costs no more than full power, which a MAC always uses.
-            var metres = radio.SharesChannel ? radio.Range : Math.Min(device.Position.DistanceTo(advert.At), radio.Range);
+            var metres = radio.SharesChannel
+                ? radio.Range
+                : Math.Min(device.Position.DistanceTo(advert.At), radio.Range);
             var joules = radio.TransmitCost(1, metres) + (to.Kind == DeviceKind.Sink ? 0 : radio.Receive);
             return (Math.Max(joules, LeastLinkCost * dearest), dearest);
         }

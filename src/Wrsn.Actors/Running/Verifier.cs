@@ -90,7 +90,8 @@ internal static class Verifier
             steps.AddRange(receptions.Order().Select(row => new Step(
                 new Time(row.At),
                 Keyed.Mix(row.Transmission.Hash, row.Receiver, (long)row.Outcome),
-                () => $"{row.Transmission.From} to {(row.Receiver < 0 ? "all" : roster.IdOf(row.Receiver))}: {Text(row.Transmission.Content)}, {Names.Value(row.Outcome)}")));
+                () => $"{row.Transmission.From} to {(row.Receiver < 0 ? "all" : roster.IdOf(row.Receiver))}: "
+                    + $"{Text(row.Transmission.Content)}, {Names.Value(row.Outcome)}")));
             foreach (var seen in observations)
             {
                 encoder.Reset();

@@ -2,7 +2,9 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Scenarios;
 
-/// <summary>Checks the settings of the IEEE 802.15.4 channel against each other and against the rest of the radio.</summary>
+/// <summary>
+/// Checks the settings of the IEEE 802.15.4 channel against each other and against the rest of the radio.
+/// </summary>
 internal static class ChannelReview
 {
     /// <summary>A relay cannot send while the hop before it or the hop after it does.</summary>
@@ -29,12 +31,14 @@ internal static class ChannelReview
 
         if (csma.Cutoff > csma.Noise)
         {
-            yield return ("radio.csma.cutoff", FormattableString.Invariant($"must not be above the noise of {csma.Noise} dBm"));
+            yield return ("radio.csma.cutoff",
+                FormattableString.Invariant($"must not be above the noise of {csma.Noise} dBm"));
         }
 
         if (new LinkBudget(radio).DataReach is var reach and (< LinkBudget.ReferenceMetres or > Limits.Metres))
         {
-            yield return ("radio.power", FormattableString.Invariant($"would carry {reach:G3} m; it must be 1 m to 1e9 m"));
+            yield return ("radio.power",
+                FormattableString.Invariant($"would carry {reach:G3} m; it must be 1 m to 1e9 m"));
         }
     }
 
@@ -71,8 +75,9 @@ internal static class ChannelReview
         var budget = new LinkBudget(radio);
         if (budget.DataReach < radio.Range)
         {
-            yield return FormattableString.Invariant($"A radio.power of {radio.Power} dBm carries {budget.DataReach:G3} m, ")
-                + FormattableString.Invariant($"but protocols plan on the radio.range of {radio.Range:G6} m, which needs ")
+            yield return FormattableString.Invariant($"A radio.power of {radio.Power} dBm ")
+                + FormattableString.Invariant($"carries {budget.DataReach:G3} m, but protocols plan on the ")
+                + FormattableString.Invariant($"radio.range of {radio.Range:G6} m, which needs ")
                 + FormattableString.Invariant($"{budget.PowerOf(radio.Range):0.0} dBm.");
         }
     }

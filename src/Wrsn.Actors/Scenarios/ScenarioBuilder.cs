@@ -44,7 +44,8 @@ internal static class ScenarioBuilder
 
         List<string> notices = [.. ProtocolReview.Of(protocol, settings.Protocol, hasOwnAssembly: source.Protocol is null)];
         var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
-        foreach (var (key, problem) in CheckWorld(world).Concat(ChannelReview.Problems(settings.Radio)).Concat(settings.Protocol.Check(world)))
+        var problems = CheckWorld(world).Concat(ChannelReview.Problems(settings.Radio));
+        foreach (var (key, problem) in problems.Concat(settings.Protocol.Check(world)))
         {
             throw tree.Error(key, problem);
         }

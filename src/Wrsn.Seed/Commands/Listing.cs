@@ -38,8 +38,8 @@ internal sealed record Listing(string[] Columns, IEnumerable<object?[]> Rows)
         frames.Select(frame => new object?[]
         {
             frame.At.Seconds, roster.IdOf(frame.Sender), frame.Receiver is { } to ? roster.IdOf(to) : null,
-            frame.IsAck ? "ack" : "data", (long)frame.Sequence, (long)frame.Bytes, frame.Message, frame.Type, frame.Part,
-            frame.Retry, frame.Outcome,
+            frame.IsAck ? "ack" : "data", (long)frame.Sequence, (long)frame.Bytes, frame.Message, frame.Type,
+            frame.Part, frame.Retry, frame.Outcome,
         }))
     { TableFormat = "F6" };
 

@@ -25,7 +25,9 @@ internal static class Pcap
     private const int PanIdCompression = 1 << 6;
     private const int ShortAddresses = (2 << 10) | (2 << 14);
 
-    /// <summary>A first byte that says "not a LoWPAN frame" (RFC 4944), and that no other stack takes for its own.</summary>
+    /// <summary>
+    /// A first byte that says "not a LoWPAN frame" (RFC 4944), and that no other stack takes for its own.
+    /// </summary>
     private const byte Dispatch = 0x3F;
 
     public static void Write(IEnumerable<StoredFrame> frames, Stream output)
@@ -67,13 +69,15 @@ internal static class Pcap
 
     private static byte[] Encode(StoredFrame frame)
     {
-        if (frame.Bytes > MostFrameBytes || frame.Bytes < (frame.IsAck ? CsmaSettings.AckBytes : CsmaSettings.MacOverheadBytes))
+        var leastBytes = frame.IsAck ? CsmaSettings.AckBytes : CsmaSettings.MacOverheadBytes;
+        if (frame.Bytes < leastBytes || frame.Bytes > MostFrameBytes)
         {
             throw new InputException($"the trace is damaged: the frame at {frame.At} has {frame.Bytes} bytes");
         }
 
         var bytes = new byte[frame.Bytes];
-        void Put(int offset, int value) => BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(offset), (ushort)value);
+        void Put(int offset, int value) =>
+            BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(offset), (ushort)value);
         bytes[2] = frame.Sequence;
         if (frame.IsAck)
         {

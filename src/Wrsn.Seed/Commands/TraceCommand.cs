@@ -8,7 +8,8 @@ namespace Wrsn.Seed.Commands;
 
 internal sealed class TraceCommand : WrsnCommand
 {
-    private static readonly string[] Outcomes = [.. Enum.GetValues<Outcome>().Except([Outcome.OnAir]).Select(outcome => Names.Value(outcome))];
+    private static readonly string[] Outcomes =
+        [.. Enum.GetValues<Outcome>().Except([Outcome.OnAir]).Select(outcome => Names.Value(outcome))];
 
     private readonly Argument<string> folder = new("DIR") { Description = "A run folder" };
     private readonly FilterOptions filterOptions;
@@ -16,7 +17,11 @@ internal sealed class TraceCommand : WrsnCommand
     private readonly Option<long?> why = new("--why") { Description = "The chain of messages that led to this one", HelpName = "ID" };
     private readonly Option<long?> effects = new("--effects") { Description = "This message, and all that followed from it", HelpName = "ID" };
     private readonly Option<bool> events = new("--events") { Description = "List moves, charges, deaths, faults and the protocol's facts instead" };
-    private readonly Option<bool> frames = new("--frames") { Description = "List the frames of an IEEE 802.15.4 channel instead" };
+    private readonly Option<bool> frames = new("--frames")
+    {
+        Description = "List the frames of an IEEE 802.15.4 channel instead",
+    };
+
     private readonly Option<bool> noChatter = new("--no-chatter")
     {
         Description = "Hide the acknowledgements, hellos and routing messages of the networking layers",
@@ -91,8 +96,8 @@ internal sealed class TraceCommand : WrsnCommand
     {
         var (byType, byLink, byOutcome) = (keys.Contains("type"), keys.Contains("link"), keys.Contains("outcome"));
         var counts = rows.AggregateBy(
-            row => (Type: byType ? row.Type : null, From: byLink ? row.From : (DeviceId?)null, To: byLink ? row.To ?? (object)"all" : null,
-                Outcome: byOutcome ? row.Outcome : null),
+            row => (Type: byType ? row.Type : null, From: byLink ? row.From : (DeviceId?)null,
+                To: byLink ? row.To ?? (object)"all" : null, Outcome: byOutcome ? row.Outcome : null),
             (Count: 0L, Bits: 0L),
             (sum, row) => (sum.Count + 1, sum.Bits + row.Bits));
         string?[] columns = [byType ? "type" : null, byLink ? "from" : null, byLink ? "to" : null, byOutcome ? "outcome" : null, "count", "bits"];
@@ -136,7 +141,8 @@ internal sealed class TraceCommand : WrsnCommand
         var problem = modes.OfType<string>().ToArray() is [var first, var second, ..] ? $"{first} does not go with {second}"
             : parsed.GetValue(limit) < 0 ? "--limit: cannot be negative"
             : isPcap && isCount ? "--format pcap writes frames, not counts"
-            : isPcap && !Console.IsOutputRedirected ? "--format pcap is binary; send it to a file, or pipe it to tshark -r -"
+            : isPcap && !Console.IsOutputRedirected
+                ? "--format pcap is binary; send it to a file, or pipe it to tshark -r -"
             : isMermaid && parsed.GetValue(frames) ? "--format mermaid draws messages, not frames"
             : isMermaid && (isCount || parsed.GetValue(events)) ? "--format mermaid draws messages, not counts or events"
             : parsed.GetValue(events) && (parsed.GetValue(outcomes) is [_, ..] || (isCount && parsed.GetValue(count)!.Any(key => key != "type")))

@@ -76,7 +76,9 @@ internal static class CellBuilder
         var world = host.Scenario.World;
         var id = world.Roster.IdOf(number);
         var (position, device) = (world.StartOf(id), NewDevice(host, id));
-        var body = world.Radio.SharesChannel ? new Station(number, id, position, device) : new Body(number, id, position, device);
+        var body = world.Radio.SharesChannel
+            ? new Station(number, id, position, device)
+            : new Body(number, id, position, device);
         body.Battery = Power.NewBattery(world, id);
         body.Chassis = id.Kind == DeviceKind.Vehicle ? new Chassis(world.SinkPosition) : null;
         body.Actor = actors.Create(body.Id, body.Device);

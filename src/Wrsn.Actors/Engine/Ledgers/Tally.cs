@@ -58,13 +58,15 @@ internal struct Tally
         cell.MoveClockTo(end);
 
         // The queue's own order follows the cut, and what is in flight goes into the fingerprint.
-        var inFlight = cell.Queued.Where(queued => queued.Kind is EventKind.Arrival or EventKind.LateDelivery or EventKind.Radio);
+        var inFlight = cell.Queued
+            .Where(queued => queued.Kind is EventKind.Arrival or EventKind.LateDelivery or EventKind.Radio);
         foreach (var queued in inFlight.OrderBy(queued => (queued.At, queued.Order)))
         {
             cell.Medium.LeaveInFlight(queued);
         }
 
-        foreach (var message in cell.Queued.Select(queued => queued.Payload).Concat(cell.Bodies.SelectMany(cell.Medium.Close)))
+        var inRadios = cell.Bodies.SelectMany(cell.Medium.Close);
+        foreach (var message in cell.Queued.Select(queued => queued.Payload).Concat(inRadios))
         {
             encoder.Reset();
             encoder.Write(message);

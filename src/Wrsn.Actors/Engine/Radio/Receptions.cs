@@ -11,8 +11,8 @@ internal readonly struct Receptions(Cell cell)
         body.Empty ? Outcome.ReceiverEmpty : body.IsUp ? Outcome.RadioOff : Outcome.ReceiverCrashed;
 
     /// <summary>Puts off a message's fate at one receiver, for a fault.</summary>
-    public void HoldBack(Body body, in Event arrival, Time until, FaultKind fault) => cell.Schedule(
-        arrival with { At = until.Nanoseconds, Kind = EventKind.LateDelivery, Target = body.Number, Detail = (long)fault });
+    public void HoldBack(Body body, in Event arrival, Time until, FaultKind fault) => cell.Schedule(new Event(
+        until.Nanoseconds, arrival.Order, EventKind.LateDelivery, body.Number, arrival.Payload, (long)fault));
 
     public void Book(Body body, in Event arrival, Transmission sent, Outcome outcome, FaultKind? detour)
     {

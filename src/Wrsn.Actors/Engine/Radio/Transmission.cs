@@ -15,7 +15,8 @@ namespace Wrsn.Actors.Engine.Radio;
 /// <param name="Hash">Covers its id and content, for the fingerprint.</param>
 /// <param name="Content">What the protocol sent.</param>
 internal sealed record Transmission(
-    long Id, long Cause, DeviceId From, Point Origin, Time SentAt, double Reach, long Bits, bool IsData, ulong Hash, Message Content) : Message
+    long Id, long Cause, DeviceId From, Point Origin, Time SentAt, double Reach, long Bits, bool IsData, ulong Hash,
+    Message Content) : Message
 {
     /// <summary>A message's length on air. The encoder is left holding it, for its hash.</summary>
     public static (long Bits, bool IsData) Measure(Message content, PlainWriter encoder)

@@ -65,7 +65,9 @@ internal sealed record AmesSettings : ProtocolSettings
     public Time RequestsDue(int vehicle, int fleet) =>
         Time.FromSeconds(-Math.Log(Math.Max(1 - WaitFor, (double)vehicle / fleet)) / RequestRate);
 
-    /// <summary>On a shared channel, the time over which the sensors within a reach spread their answers to a vehicle.</summary>
+    /// <summary>
+    /// On a shared channel, the time over which the sensors within a reach spread their answers to a vehicle.
+    /// </summary>
     public static Time Answering(World world, double reach) => world.Radio.Window(world.Crowd(reach), bits: 400);
 
     public Time StartOf(int round) => RoundLength * round;

@@ -59,7 +59,8 @@ internal partial class JmdcSensor
         earlierControlJoules = JoulesSpentOnControl;
 
         // The next cycle may need every round that is allowed.
-        var control = cycleControlJoules * Math.Max(1, (double)Timing.MostRounds(World, Settings) / Math.Max(1, rounds));
+        double mostRounds = Timing.MostRounds(World, Settings);
+        var control = cycleControlJoules * Math.Max(1, mostRounds / Math.Max(1, rounds));
         var reserve = Settings.Threshold * usable ?? ChargingThreshold.Reserve(
             usable, Drain, spending, control, current.Length, current.ChargeWait);
         threshold = World.Sensors.Cutoff + reserve;

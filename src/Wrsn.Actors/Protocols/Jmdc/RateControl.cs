@@ -153,7 +153,9 @@ internal sealed class RateControl
         return new Iterate(plan, Round, [.. Enumerable.Range(0, stops.Length).Select(ResultAt)], EnergyPrice);
     }
 
-    /// <summary>Link rates that do not fit take turns, in an order that no period of the rounds can fall in with.</summary>
+    /// <summary>
+    /// Link rates that do not fit take turns, in an order that no period of the rounds can fall in with.
+    /// </summary>
     private static Multipliers CutToAFrame(Multipliers values, RadioSettings radio)
     {
         var frames = radio.InFrames(values.Links, some => values with { Links = some });

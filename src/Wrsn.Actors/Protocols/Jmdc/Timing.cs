@@ -42,19 +42,26 @@ internal static class Timing
         flood.Jitter = Slot(world);
     }
 
-    /// <summary>Time for a control message and its answer; on a shared channel, for a round's message from each sensor.</summary>
+    /// <summary>
+    /// Time for a control message and its answer; on a shared channel, for a round's message from each sensor.
+    /// </summary>
     public static Time Slot(World world) => world.Radio.SharesChannel
         ? Time.Max(2 * world.Radio.Delay(4096), world.Radio.Window(world.Crowd(), bits: 512))
         : 2 * world.Radio.Delay(4096);
 
-    /// <summary>On a shared channel, a broadcast goes at a random time in the slot, early enough to arrive in it.</summary>
+    /// <summary>
+    /// On a shared channel, a broadcast goes at a random time in the slot, early enough to arrive in it.
+    /// </summary>
     public static void BroadcastInSlot(this Device device, Link link, Message message)
     {
         var world = device.World;
-        link.Spread(device, world.Radio.SharesChannel ? Slot(world) * 0.9 : Time.Zero, to: null, message, world.Radio.Range);
+        var window = world.Radio.SharesChannel ? Slot(world) * 0.9 : Time.Zero;
+        link.Spread(device, window, to: null, message, world.Radio.Range);
     }
 
-    /// <summary>On a shared channel the slots follow the density, so the rounds are cut to a third of a cycle.</summary>
+    /// <summary>
+    /// On a shared channel the slots follow the density, so the rounds are cut to a third of a cycle.
+    /// </summary>
     public static int MostRounds(World world, JmdcSettings settings) => world.Radio.SharesChannel
         ? (int)Math.Clamp(settings.Cycle / 3 / Slot(world), 1, settings.Rounds)
         : settings.Rounds;

@@ -131,7 +131,8 @@ internal sealed record MdgEhSettings : ProtocolSettings
         }
 
         // On a shared channel, the rounds are cut to what a period has room for.
-        if (new Pace(world).Briefing(world.Radio.SharesChannel ? 0 : Rounds, diameter: 0) is var briefing && briefing > Period / 2)
+        var rounds = world.Radio.SharesChannel ? 0 : Rounds;
+        if (new Pace(world).Briefing(rounds, diameter: 0) is var briefing && briefing > Period / 2)
         {
             yield return ("protocol.period", FormattableString.Invariant(
                 $"agreeing on rates may take {briefing.Seconds:0} s with this radio, which is over half a period; lengthen it or lower protocol.rounds"));

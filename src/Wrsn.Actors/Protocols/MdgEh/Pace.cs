@@ -28,7 +28,9 @@ internal readonly struct Pace(World world)
     /// <summary>One slot; or on a shared channel, as many as all the proposals within earshot need.</summary>
     public Time Round => Slot * Math.Max(1, Math.Ceiling(Exchanging / Slot));
 
-    /// <summary>A sensor spreads its proposals over this part of a round. The rest is for the MAC to finish in.</summary>
+    /// <summary>
+    /// A sensor spreads its proposals over this part of a round. The rest is for the MAC to finish in.
+    /// </summary>
     public Time Sending => Round - (Slot / 4);
 
     private Time Exchanging => world.Radio.Window(

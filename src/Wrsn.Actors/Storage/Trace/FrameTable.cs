@@ -40,7 +40,9 @@ internal sealed class FrameTable : IDisposable
 
     public bool IsFull => rowsLeft <= 0;
 
-    /// <summary>Takes the frames among these rows, up to a time after which hosts may have stopped collecting them.</summary>
+    /// <summary>
+    /// Takes the frames among these rows, up to a time after which hosts may have stopped collecting them.
+    /// </summary>
     public void Append(Reception[] receptions, long before)
     {
         var frames = Array.FindAll(receptions, row => row.IsFrame && row.At < before);
@@ -54,7 +56,8 @@ internal sealed class FrameTable : IDisposable
             }
             else
             {
-                update.Add(Outcomes[(int)row.Outcome]).Add(sent.SentAt.Nanoseconds).Add(roster.NumberOf(sent.From)).Run();
+                update.Add(Outcomes[(int)row.Outcome])
+                    .Add(sent.SentAt.Nanoseconds).Add(roster.NumberOf(sent.From)).Run();
             }
         }
     }

@@ -129,7 +129,8 @@ internal sealed class TraceReader : IDisposable
             StoredFrame.Read,
             [filter.From?.Nanoseconds ?? 0, (filter.To ?? Time.Never).Nanoseconds])
         .Where(frame => !filter.HiddenTypes.Contains(frame.Type))
-        .Where(frame => filter.Keeps(Roster.IdOf(frame.Sender)) || (frame.Receiver is { } to && filter.Keeps(Roster.IdOf(to))));
+        .Where(frame => filter.Keeps(Roster.IdOf(frame.Sender))
+            || (frame.Receiver is { } to && filter.Keeps(Roster.IdOf(to))));
 
     /// <summary>Every fate of one message.</summary>
     public IEnumerable<StoredMessage> Fates(long id) =>

@@ -41,8 +41,15 @@ internal sealed class Air(Cell cell, RadioEnergy energy)
         sender.Hash = Keyed.Mix(sender.Hash ^ packet.Hash, start.Nanoseconds);
         energy.PlanSending(sender);
 
-        var origin = sender.PositionAt(cell.Now);
-        var sent = packet with { Id = order, From = sender.Id, Origin = origin, SentAt = start, Bits = bits, Content = frame };
+        var sent = packet with
+        {
+            Id = order,
+            From = sender.Id,
+            Origin = sender.PositionAt(cell.Now),
+            SentAt = start,
+            Bits = bits,
+            Content = frame,
+        };
         Post(new Event(start.Nanoseconds, order, EventKind.Arrival, Event.Everyone, sent));
         Trace(sent, Outcome.OnAir);
     }

@@ -22,7 +22,9 @@ internal struct ChannelUse
     public ExactSum Airtime;
     public ExactSum ControlAirtime;
 
-    /// <summary>The nanoseconds for which it was sending or found the channel busy. Of many devices, the most.</summary>
+    /// <summary>
+    /// The nanoseconds for which it was sending or found the channel busy. Of many devices, the most.
+    /// </summary>
     public long Busy;
 
     public static ChannelUse operator +(ChannelUse a, ChannelUse b) => new()

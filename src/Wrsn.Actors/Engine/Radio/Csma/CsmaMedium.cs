@@ -40,7 +40,8 @@ internal sealed class CsmaMedium : IMedium
     {
         var (packet, origin) = receiver.InHand;
         var reach = Lookahead.Padded(packet.Reach * cell.Host.Propagation.Stretch(packet.From, body.Id));
-        return 10 * Math.Log10(budget.SnrAt(origin.SquaredDistanceTo(body.PositionAt(cell.Now)), reach) / budget.SnrAtReach);
+        var snr = budget.SnrAt(origin.SquaredDistanceTo(body.PositionAt(cell.Now)), reach);
+        return 10 * Math.Log10(snr / budget.SnrAtReach);
     }
 
     public void Transmit(Body from, DeviceId? to, Message content, double? wantedReach, MacTicket? ticket)
@@ -54,7 +55,8 @@ internal sealed class CsmaMedium : IMedium
         var id = from.NextMessageId(roster);
         var (origin, hash) = (from.PositionAt(cell.Now), Keyed.Mix(encoder.Hash, id));
         var packet = new Transmission(id, cell.Cause, from.Id, origin, cell.Now, reach, bits, isData, hash, content);
-        sender.Enqueue((Station)from, new Outgoing(packet, to is { } one ? roster.NumberOf(one) : Event.Everyone, ticket));
+        var target = to is { } one ? roster.NumberOf(one) : Event.Everyone;
+        sender.Enqueue((Station)from, new Outgoing(packet, target, ticket));
     }
 
     public void FindCells(in Event arrival, List<int> found) => air.FindCells((Transmission)arrival.Payload!, found);
@@ -105,7 +107,8 @@ internal sealed class CsmaMedium : IMedium
 
         if (pending.Kind == EventKind.LateDelivery)
         {
-            new Receptions(cell).Book(cell.BodyOf(pending.Target), pending, sent, Outcome.InFlight, (FaultKind)pending.Detail);
+            var detour = (FaultKind)pending.Detail;
+            new Receptions(cell).Book(cell.BodyOf(pending.Target), pending, sent, Outcome.InFlight, detour);
         }
         else if (pending.Kind == EventKind.Radio)
         {
@@ -186,7 +189,10 @@ internal sealed class CsmaMedium : IMedium
                 station.Receiver.Lock(now, end);
             }
 
-            if (frame.To == Event.Everyone ? snr > lockThreshold : frame.To == station.Number || (isAck && locks && station.AwaitsAck))
+            var isForIt = frame.To == Event.Everyone
+                ? snr > lockThreshold
+                : frame.To == station.Number || (isAck && locks && station.AwaitsAck);
+            if (isForIt)
             {
                 NoteArrival(station, frame);
                 Follow(station, start, end, snr, locks);

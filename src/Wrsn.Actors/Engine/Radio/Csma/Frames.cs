@@ -2,8 +2,12 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Engine.Radio.Csma;
 
-/// <summary>A frame's header. It goes as the content of a <see cref="Transmission"/> that starts at its first bit.</summary>
-/// <param name="To">The addressee's number, or everyone. An acknowledgement has one only for the ledger and trace.</param>
+/// <summary>
+/// A frame's header. It goes as the content of a <see cref="Transmission"/> that starts at its first bit.
+/// </summary>
+/// <param name="To">
+/// The addressee's number, or everyone. An acknowledgement has one only for the ledger and trace.
+/// </param>
 /// <param name="Sequence">The number on the air, by which alone an acknowledgement is matched.</param>
 /// <param name="MessageId">The message that it carries a part of, or answers.</param>
 internal abstract record MacFrame(int To, byte Sequence, long MessageId) : Message;

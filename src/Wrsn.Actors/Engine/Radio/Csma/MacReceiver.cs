@@ -102,7 +102,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
         }
     }
 
-    /// <summary>Answers at the power of the frame, without assessing the channel. False if the battery ran out.</summary>
+    /// <summary>
+    /// Answers at the power of the frame, without assessing the channel. False if the battery ran out.
+    /// </summary>
     private bool Acknowledge(Station station, DataFrame frame)
     {
         var packet = frame.Packet;
@@ -118,7 +120,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
         return true;
     }
 
-    /// <summary>Faults that delay or copy a message do so here, above the MAC, as they did with its last frame.</summary>
+    /// <summary>
+    /// Faults that delay or copy a message do so here, above the MAC, as they did with its last frame.
+    /// </summary>
     private void HandUp(Station station, in Event end, DataFrame frame)
     {
         cell.Counts.Sent++;
@@ -148,7 +152,9 @@ internal sealed class MacReceiver(Cell cell, Air air, RadioEnergy energy, MacSen
         }
     }
 
-    /// <summary>A link sends its next frame once the MAC has acknowledged the last, and relies on their order.</summary>
+    /// <summary>
+    /// A link sends its next frame once the MAC has acknowledged the last, and relies on their order.
+    /// </summary>
     private void KeepOrder(Station station, (DeviceId, bool) from)
     {
         var known = station.Incoming![from];
