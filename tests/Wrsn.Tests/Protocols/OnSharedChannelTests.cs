@@ -62,7 +62,7 @@ public class OnSharedChannelTests
     [InlineData("mdg-eh", "harvest.area=10 cm2", "which is more than the channel carries")]
     [InlineData("jmdc", "protocol.link_rate=200 kbit/s", "which is more than the channel carries")]
     [InlineData("jmdc", "seed=1", null)]
-    public void A_load_that_the_channel_cannot_carry_is_pointed_out_before_the_run(string protocol, string setting, string words)
+    public void A_load_that_the_channel_cannot_carry_is_pointed_out_before_the_run(string protocol, string setting, string? words)
     {
         static bool IsOfLoad(string notice) => notice.StartsWith("The sensors offer", StringComparison.Ordinal);
         var notice = Scenario.Load(protocol, setting, "radio.mac=csma").Notices.SingleOrDefault(IsOfLoad);
