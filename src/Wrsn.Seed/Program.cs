@@ -1,5 +1,11 @@
 using System.CommandLine;
 using Wrsn.Seed.Commands;
+using Wrsn.Seed.Serving;
+
+if (Environment.GetEnvironmentVariable("WRSN_END_WITH_INPUT") == "1" && args is not ["serve", ..])
+{
+    Pipe.EndProcessWithInput();
+}
 
 var parsed = new WrsnRoot().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors is [var mistake, ..])

@@ -50,8 +50,8 @@ public sealed class View
     /// <summary>The scenario's <c>protocol.parameters</c>.</summary>
     public ImmutableArray<double> Parameters { get; internal init; }
 
-    /// <summary>The joules that a charger keeps in hand.</summary>
-    internal double Reserve { get; init; }
+    /// <summary>The joules that a charger keeps in hand, beyond the way home.</summary>
+    public double Reserve { get; internal init; }
 
     /// <summary>The deaths that end the network's life; null if it ends with a lost target.</summary>
     internal int? FatalDeaths { get; init; }

@@ -26,6 +26,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
             "wrsn run my.yaml --verify --json",
         ],
         ["schema"] = ["wrsn schema > scenario.schema.json", "wrsn schema --reference"],
+        ["serve"] = ["wrsn serve"],
         ["stress"] = ["wrsn stress ames --set sensors.count=20 --runs 200", "wrsn stress my.yaml --runs 1000 --out failures"],
         ["sweep"] = ["wrsn sweep study.yaml --tiny", "wrsn sweep study.yaml --seeds 20 --out results"],
         ["tour"] = ["wrsn tour motes.csv", "wrsn tour berlin52.tsp --radius 20 --json"],

@@ -153,8 +153,8 @@ internal sealed class RunObserver
         return ledger;
     }
 
-    private RunException Failure(string when, Exception error) =>
-        new($"the protocol's observer failed {when}: {AuthorErrors.Explain(error, protocol)}", error);
+    private RunException Failure(string when, Exception error) => error as RunException
+        ?? new($"the protocol's observer failed {when}: {AuthorErrors.Explain(error, protocol)}", error);
 
     private List<object> State() =>
         observer is null ? [Findings, data, chargesOutOfRange] : [Findings, data, chargesOutOfRange, observer];

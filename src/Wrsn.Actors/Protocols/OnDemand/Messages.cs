@@ -51,3 +51,9 @@ internal sealed record Serving(int Sensor) : Message;
 
 /// <summary>The sink did not pass a scheduler's action on.</summary>
 internal sealed record Refused(string Reason) : Message;
+
+/// <summary>The sink needed the decision of that number from a record, or from another program.</summary>
+internal sealed record Decided(long Number) : Message;
+
+/// <summary>A replay has come to a decision that is not as recorded.</summary>
+internal sealed record Strayed(string Where) : Message;

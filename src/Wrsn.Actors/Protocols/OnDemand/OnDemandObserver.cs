@@ -1,5 +1,6 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
+using Wrsn.Actors.Protocols.OnDemand.Recorded;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
@@ -16,6 +17,7 @@ internal sealed class OnDemandObserver : Observer<OnDemandSettings>
     private readonly OrderedDictionary<string, (Time First, long Count)> refusals = [];
     private ChargeRequests? progress;
     private double secondsWorked;
+    private int decisions;
 
     protected override void OnStart()
     {
@@ -56,6 +58,11 @@ internal sealed class OnDemandObserver : Observer<OnDemandSettings>
                 secondsWorked += (seen.Time - since).Seconds;
                 serving.Remove(seen.Device);
                 break;
+            case Decided:
+                decisions++;
+                break;
+            case Strayed strayed:
+                throw Stray(strayed.Where);
             case Refused { Reason: var reason }:
                 var (first, count) = refusals.GetValueOrDefault(reason, (seen.Time, 0));
                 refusals[reason] = (first, count + 1);
@@ -67,6 +74,11 @@ internal sealed class OnDemandObserver : Observer<OnDemandSettings>
 
     protected override void OnFinish(Totals totals)
     {
+        if (Settings.IsRecorded && DecisionRecord.In(Settings.Decisions!) is var record && decisions < record.Count)
+        {
+            throw Stray(record.Unused(decisions));
+        }
+
         progress?.Finish(totals, this);
         var worked = secondsWorked + workingSince.Values.Sum(since => (totals.End - since).Seconds);
         Metric("lifetime_s", (life.End ?? totals.End).Seconds);
@@ -81,6 +93,8 @@ internal sealed class OnDemandObserver : Observer<OnDemandSettings>
             Notice($"{count} of the scheduler's actions, the first at {first}, became waits: {reason}.");
         }
     }
+
+    private static RunException Stray(string where) => new($"the replay strays from its record: {where}");
 
     private void CheckSoleCharger(DeviceId vehicle, int sensor)
     {

@@ -1,4 +1,5 @@
 using Wrsn.Actors.Devices;
+using Wrsn.Actors.Protocols.OnDemand.Recorded;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
@@ -13,7 +14,7 @@ internal sealed class OnDemandProtocol : Protocol<OnDemandSettings>
         new OnDemandVehicle();
 
     protected override Sink<OnDemandSettings> NewSink(OnDemandSettings settings) =>
-        OnDemandSink.With(Schedulers.Create(settings));
+        settings.IsRecorded ? new RecordedSink() : OnDemandSink.With(Schedulers.Create(settings));
 
     protected override Observer<OnDemandSettings> NewObserver(OnDemandSettings settings) => new OnDemandObserver();
 }

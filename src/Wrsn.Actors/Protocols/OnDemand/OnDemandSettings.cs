@@ -1,6 +1,8 @@
 using Wrsn.Actors.Devices;
 using Wrsn.Actors.Model;
 using Wrsn.Actors.Networking;
+using Wrsn.Actors.Protocols.OnDemand.Recorded;
+using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
@@ -27,7 +29,8 @@ internal sealed record OnDemandSettings : ProtocolSettings
 
     private const int LeastLatenciesPerInterval = 200;
 
-    [Setting("The scheduler: njnp, fcfs, edf, tadp, inma, cycle, lookahead, none, or one from protocol.assembly.")]
+    [Setting("The scheduler: njnp, fcfs, edf, tadp, inma, cycle, lookahead, none, recorded, "
+        + "or one from protocol.assembly.")]
     public string Variant { get; init; } = "njnp";
 
     [Setting("A sensor asks for charge when it is down to this share of its usable energy.", Unit.Share)]
@@ -70,6 +73,14 @@ internal sealed record OnDemandSettings : ProtocolSettings
         Positive = true)]
     public Time? ServeWithin { get; init; }
 
+    [Setting("The decisions that the variant recorded replays. A run with a Python scheduler leaves them.")]
+    public InputFile? Decisions { get; init; }
+
+    /// <summary>Another program that makes those decisions now.</summary>
+    public Func<View, ChargerAction>? Outside { get; init; }
+
+    public bool IsRecorded => Variant == RecordedSink.Variant;
+
     public Time Slot => Interval / Slots;
 
     internal override Type? UserType => Schedulers.FindOwn(this);
@@ -97,7 +108,7 @@ internal sealed record OnDemandSettings : ProtocolSettings
 
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {
-        if (Schedulers.Problem(this) is { } problem)
+        if ((IsRecorded ? RecordProblem() : Schedulers.Problem(this)) is { } problem)
         {
             yield return problem;
         }
@@ -116,6 +127,19 @@ internal sealed record OnDemandSettings : ProtocolSettings
         {
             yield return (Life == LifeEnd.LostTarget ? "protocol.life" : "protocol.traffic",
                 "needs targets; set targets.count or targets.at");
+        }
+    }
+
+    private (string Key, string Problem)? RecordProblem()
+    {
+        try
+        {
+            DecisionRecord.In(Decisions ?? throw new FormatException("the variant recorded needs this file"));
+            return null;
+        }
+        catch (FormatException error)
+        {
+            return ("protocol.decisions", error.Message);
         }
     }
 }
