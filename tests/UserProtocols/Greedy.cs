@@ -2,7 +2,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Scheduled;
 
-/// <summary>From 100 s on, stays at the sensor with the least time left for its deficit over 5 W, or a minute.</summary>
+/// <summary>
+/// From 100 s on, stays at the sensor with the least time left for its deficit over 5 W, or a minute.
+/// </summary>
 public sealed class Greedy : Scheduler
 {
     public override ChargerAction Next(View view)

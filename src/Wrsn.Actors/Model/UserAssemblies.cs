@@ -15,7 +15,9 @@ internal static class UserAssemblies
     public static bool Contains(Assembly assembly) =>
         Loaded.Values.Any(loaded => loaded.IsValueCreated && loaded.Value == assembly);
 
-    /// <summary>If this very build is already in the process, as in a user's test, its types are the ones to use.</summary>
+    /// <summary>
+    /// If this very build is already in the process, as in a user's test, its types are the ones to use.
+    /// </summary>
     private static Assembly Read(InputFile file)
     {
         // Symbols only give errors their lines, and the runtime passes over those of another build.

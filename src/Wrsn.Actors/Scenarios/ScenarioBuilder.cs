@@ -37,12 +37,14 @@ internal static class ScenarioBuilder
         if (settings.Sensors is { Figures: FileFigures.Applied, File: not null })
         {
             var figures = NetworkFigures.Read(settings.Sensors);
-            tree = (source with { Overrides = [below => Layers.Merge(below, figures), .. source.Overrides] }).Over(preset);
+            tree = (source with { Overrides = [below => Layers.Merge(below, figures), .. source.Overrides] })
+                .Over(preset);
             settings = Bind(tree, source, protocol);
             settings = settings with { Sensors = settings.Sensors with { Figures = FileFigures.Copied } };
         }
 
-        List<string> notices = [.. ProtocolReview.Of(protocol, settings.Protocol, hasOwnAssembly: source.Protocol is null)];
+        List<string> notices =
+            [.. ProtocolReview.Of(protocol, settings.Protocol, hasOwnAssembly: source.Protocol is null)];
         var world = BuildWorld(settings, protocol, tree, source.Over(null), notices, layoutDraw);
         var problems = CheckWorld(world).Concat(ChannelReview.Problems(settings.Radio));
         foreach (var (key, problem) in problems.Concat(settings.Protocol.Check(world)))
@@ -65,7 +67,8 @@ internal static class ScenarioBuilder
 
     private static ScenarioSettings Bind(Node tree, ScenarioSource source, Protocol protocol) =>
         new Binder(source.ReadFile, type => type == typeof(ProtocolSettings) ? protocol.SettingsType : type)
-            .Bind<ScenarioSettings>(Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
+            .Bind<ScenarioSettings>(
+                Layers.Set(tree, "protocol.name", new Scalar(tree.PlaceOf("protocol.name"), protocol.Name)));
 
     private static IEnumerable<string> LateFaults(ScenarioSettings settings) => settings.Faults
         .Where(fault => fault.At >= settings.Duration)
@@ -151,7 +154,8 @@ internal static class ScenarioBuilder
             }
         }
 
-        foreach (var (sensor, energy) in world.Layout.Energies.Index().Where(item => item.Item > world.BatteryOf(item.Index)))
+        foreach (var (sensor, energy) in world.Layout.Energies.Index()
+            .Where(item => item.Item > world.BatteryOf(item.Index)))
         {
             yield return ("sensors.battery", FormattableString.Invariant($"is less than the {energy} J that the position file gives {world.Layout.LabelOf(sensor)}"));
         }

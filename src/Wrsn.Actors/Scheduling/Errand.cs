@@ -5,7 +5,9 @@ namespace Wrsn.Actors.Scheduling;
 /// <summary>An action worked out in full: where to stand, which sensor to charge from there, and the trip.</summary>
 internal sealed record Errand(Point Point, int? Sensor, Trip Trip)
 {
-    /// <summary>Null for a wait, and if the charger could not get there and home. Throws if the action is invalid.</summary>
+    /// <summary>
+    /// Null for a wait, and if the charger could not get there and home. Throws if the action is invalid.
+    /// </summary>
     public static Errand? For(ChargerAction action, View view)
     {
         switch (action)

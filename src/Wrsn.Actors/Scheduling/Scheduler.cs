@@ -8,7 +8,9 @@ namespace Wrsn.Actors.Scheduling;
 /// </summary>
 public abstract class Scheduler
 {
-    /// <summary>Called whenever a charger has nothing to do, or may be turned aside. It takes no virtual time.</summary>
+    /// <summary>
+    /// Called whenever a charger has nothing to do, or may be turned aside. It takes no virtual time.
+    /// </summary>
     public abstract ChargerAction Next(View view);
 }
 
@@ -25,11 +27,15 @@ public abstract record ChargerAction
 /// <param name="Joules">How much to offer it; by default enough to fill it.</param>
 public sealed record Charge(SensorView Sensor, double? Joules = null) : ChargerAction
 {
-    /// <summary>Unless set, the scheduler is asked again whenever a request arrives while the charger is on its way.</summary>
+    /// <summary>
+    /// Unless set, the scheduler is asked again whenever a request arrives while the charger is on its way.
+    /// </summary>
     public bool Firm { get; init; }
 }
 
-/// <summary>Drives to a point and charges from there: all sensors in range if it can, and otherwise the nearest.</summary>
+/// <summary>
+/// Drives to a point and charges from there: all sensors in range if it can, and otherwise the nearest.
+/// </summary>
 public sealed record Stay(Point Point, double Seconds) : ChargerAction;
 
 /// <summary>Drives to the sink and refills.</summary>

@@ -6,7 +6,9 @@ namespace Wrsn.Actors.Scheduling;
 /// <summary>The sink's model of the routes, from the map and the parents that sensors have reported.</summary>
 internal sealed class Topology
 {
-    /// <summary>Under shadowing, a link that is not in use is relied on only this many deviations inside the range.</summary>
+    /// <summary>
+    /// Under shadowing, a link that is not in use is relied on only this many deviations inside the range.
+    /// </summary>
     private const double FadeMargin = 2;
 
     private const int ToSink = -1;
@@ -44,7 +46,7 @@ internal sealed class Topology
     public ImmutableArray<double>? DrainsWithout(IEnumerable<int> sensors)
     {
         var alive = Alive();
-        var deaths = view.Sensors.Count(sensor => sensor is { TimeLeft: 0, Energy: > 0 } or { TimeLeft: 0, Drain: > 0 });
+        var deaths = view.Sensors.Count(sensor => sensor is { TimeLeft: 0, Drain: > 0 });
         foreach (var sensor in sensors)
         {
             deaths += alive[sensor] && view.Sensors[sensor].TimeLeft > 0 ? 1 : 0;
@@ -99,7 +101,8 @@ internal sealed class Topology
         foreach (var sensor in Enumerable.Reverse(order))
         {
             var sent = relayed[sensor] + view.Sensors[sensor].DataRate;
-            watts[sensor] = radio.ReceiveCost(relayed[sensor]) + radio.TransmitCost(sent, Metres(sensor, parents[sensor]));
+            watts[sensor] =
+                radio.ReceiveCost(relayed[sensor]) + radio.TransmitCost(sent, Metres(sensor, parents[sensor]));
             if (parents[sensor] != ToSink)
             {
                 relayed[parents[sensor]] += sent;

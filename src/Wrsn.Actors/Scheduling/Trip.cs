@@ -47,7 +47,9 @@ internal readonly record struct Trip(bool Refills, double DriveSeconds, double S
         return new Trip(true, drive, seconds, fleet.Battery - (home * fleet.MoveCost) - (drawn * seconds));
     }
 
-    /// <summary>The watts that charging a sensor from a point offers in all, if every sensor in range is alive.</summary>
+    /// <summary>
+    /// The watts that charging a sensor from a point offers in all, if every sensor in range is alive.
+    /// </summary>
     public static double WattsAt(World world, ImmutableArray<Point> map, Point point, int? sensor) =>
         sensor is not { } named ? 0
         : world.Vehicles.ChargeAll ? map.Sum(other => world.ChargePowerAt(point, other))

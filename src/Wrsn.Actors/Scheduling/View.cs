@@ -59,13 +59,17 @@ public sealed class View
     /// <summary>The time to drive straight to a point.</summary>
     public double SecondsTo(Point point) => Position.DistanceTo(point) / World.Vehicles.Speed;
 
-    /// <summary>When this charger would start and end an action, in seconds from now and with any refill on the way.</summary>
+    /// <summary>
+    /// When this charger would start and end an action, in seconds from now and with any refill on the way.
+    /// </summary>
     /// <returns>Null if no battery would take it there and home.</returns>
     public (double Start, double End)? Timing(ChargerAction action) => action is Wait wait
         ? (0, wait.Seconds)
         : Errand.For(action, this) is { Trip: var trip } ? (trip.DriveSeconds, trip.Seconds) : null;
 
-    /// <summary>Each sensor's expected drain in watts once these sensors are dead too and the routes are repaired.</summary>
+    /// <summary>
+    /// Each sensor's expected drain in watts once these sensors are dead too and the routes are repaired.
+    /// </summary>
     /// <returns>Null if the network's life would then be over.</returns>
     public ImmutableArray<double>? DrainsWithout(IEnumerable<int> sensors) =>
         (topology ??= new Topology(this)).DrainsWithout(sensors);

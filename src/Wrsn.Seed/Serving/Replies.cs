@@ -3,7 +3,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Seed.Serving;
 
-/// <summary>The lines that describe a world and a view. Sensors go as columns, which are quicker to write and read.</summary>
+/// <summary>
+/// The lines that describe a world and a view. Sensors go as columns, which are quicker to write and read.
+/// </summary>
 internal static class Replies
 {
     public static object Of(World world) => new
@@ -33,7 +35,8 @@ internal static class Replies
         {
             Energy = view.Sensors.Select(sensor => sensor.Energy),
             Drain = view.Sensors.Select(sensor => sensor.Drain),
-            TimeLeft = view.Sensors.Select(sensor => double.IsFinite(sensor.TimeLeft) ? sensor.TimeLeft : (double?)null),
+            TimeLeft =
+                view.Sensors.Select(sensor => double.IsFinite(sensor.TimeLeft) ? sensor.TimeLeft : (double?)null),
             IsAlive = view.Sensors.Select(sensor => sensor.IsAlive),
             IsTaken = view.Sensors.Select(sensor => sensor.IsTaken),
             RequestedAt = view.Sensors.Select(sensor => sensor.RequestedAt),

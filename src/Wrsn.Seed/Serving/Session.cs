@@ -73,7 +73,8 @@ internal sealed class Session(Pipe pipe)
             Protocol = (OnDemandSettings)scenario.ProtocolSettings with { Outside = ask },
             Checkpoint = new CheckpointSettings { Every = Time.Never },
         };
-        var live = new Scenario(scenario.Source, settings, scenario.Protocol, scenario.World, scenario.Faults, scenario.Notices);
+        var live = new Scenario(
+            scenario.Source, settings, scenario.Protocol, scenario.World, scenario.Faults, scenario.Notices);
         return Runner.Run(live, options with { Threads = 1 });
     }
 
@@ -100,7 +101,9 @@ internal sealed class Session(Pipe pipe)
         pipe.Send(Replies.Of(scenario.World));
         if (type == "start")
         {
-            var summary = output is null ? Run(scenario, Ask, new RunOptions()) : RunInFolder(scenario, output, trace, force);
+            var summary = output is null
+                ? Run(scenario, Ask, new RunOptions())
+                : RunInFolder(scenario, output, trace, force);
             pipe.Send(new { Type = "end", Summary = summary });
         }
     }
@@ -138,7 +141,8 @@ internal sealed class Session(Pipe pipe)
         catch (FormatException error)
         {
             throw new InputException(
-                FormattableString.Invariant($"the action for decision {view.Decision}, at {view.Time} s: {error.Message}"));
+                FormattableString.Invariant(
+                    $"the action for decision {view.Decision}, at {view.Time} s: {error.Message}"));
         }
     }
 }

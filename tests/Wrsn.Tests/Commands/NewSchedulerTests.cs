@@ -17,7 +17,8 @@ public class NewSchedulerTests
 
         Cli.Run("new", folder, "--scheduler").Succeeded();
         Run(new ProcessStartInfo("dotnet", ["build", "--disable-build-servers"]));
-        string[] run = ["run", "scenario.yaml", "--json", "--set", "duration=3 h", "--set", "sensors.initial=[30 %, 100 %]"];
+        string[] run =
+            ["run", "scenario.yaml", "--json", "--set", "duration=3 h", "--set", "sensors.initial=[30 %, 100 %]"];
         var alone = Run(Cli.Command(run));
         var shared = Run(Cli.Command([.. run, "--nodes", "2"]));
         Run(Cli.Command("sweep", "compare.yaml", "--tiny", "--out", "sweep"));
@@ -25,7 +26,8 @@ public class NewSchedulerTests
         Assert.Equal("my-rule", (string)alone.Json["variant"]);
         Assert.True((double)alone.Json["metrics"]["served_requests"] > 0);
         Assert.Equal(alone.Result, shared.Result);
-        var variants = File.ReadLines(Path.Combine(folder, "sweep", "runs.csv")).Skip(1).Select(row => row.Split(',')[1]);
+        var variants = File.ReadLines(Path.Combine(folder, "sweep", "runs.csv")).Skip(1)
+            .Select(row => row.Split(',')[1]);
         Assert.Equal(["my-rule", "njnp", "fcfs", "edf", "tadp", "inma", "cycle", "lookahead"], variants.Distinct());
     }
 }

@@ -16,7 +16,8 @@ public sealed class ChargingTests : IDisposable
     public void Power_falls_with_distance_and_the_charge_takes_longer()
     {
         // 4500 / (20 + 30)² is 1.8 W, so 90 J take 50 s. The sensor beside the vehicle is not named, and gets nothing.
-        var run = Record("x,y,energy\n20,0,100\n0,0,100\n", "charge_falloff: 30 m, charge_efficiency: 50 %", joules: 90);
+        var run =
+            Record("x,y,energy\n20,0,100\n0,0,100\n", "charge_falloff: 30 m, charge_efficiency: 50 %", joules: 90);
 
         Assert.Equal(50, run.Facts<ChargeEnded>().Single().Seen.Time.Seconds, 6);
         Assert.Equal(90, run.Summary.EnergyJ.Gained, 6);
@@ -28,7 +29,8 @@ public sealed class ChargingTests : IDisposable
     {
         // For 10 s: 5 W at 0 m, 1.8 W at 20 m, 4500 / 57² W at the edge into a full battery, and nothing beyond.
         var run = Record(
-            "x,y,energy\n0,0,100\n0,20,100\n27,0,1080\n-27.01,0,100\n", "charge_falloff: 30 m, charge_all: true", joules: 50);
+            "x,y,energy\n0,0,100\n0,20,100\n27,0,1080\n-27.01,0,100\n", "charge_falloff: 30 m, charge_all: true",
+                joules: 50);
 
         Assert.Equal(68, run.Summary.EnergyJ.Gained, 6);
         Assert.Equal(68 + (45_000.0 / 57 / 57), run.Summary.EnergyJ.Spent, 6);
@@ -53,7 +55,8 @@ public sealed class ChargingTests : IDisposable
             },
         };
 
-        // The first gives 5 W for 36 s. The other arrives after 20 s and gives 1.8 W, which the run cuts off after 30 s.
+        // The first gives 5 W for 36 s. The other arrives after 20 s and gives 1.8 W, which the run cuts off after 30
+        // s.
         var summary = Lab.Run(script.In($$"""
             duration: 50.01 s
             sensors: {grid: {side: 1}, initial: 10 %}
@@ -91,7 +94,8 @@ public sealed class ChargingTests : IDisposable
     [Fact]
     public void Drawn_capacities_lie_in_their_range_and_sensors_start_with_a_share_of_their_own()
     {
-        var scenario = new Script().In("sensors: {count: 200, battery: 100 J, battery_share: [20 %, 60 %], initial: 50 %}");
+        var scenario = new Script()
+            .In("sensors: {count: 200, battery: 100 J, battery_share: [20 %, 60 %], initial: 50 %}");
         double[] capacities = [.. Enumerable.Range(0, 200).Select(scenario.World.BatteryOf)];
 
         Assert.InRange(capacities.Min(), 20, 22);
@@ -100,7 +104,8 @@ public sealed class ChargingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("battery: 30 J", "sensors.battery: is that of the largest battery, but is less than the capacity of 40 J")]
+    [InlineData(
+        "battery: 30 J", "sensors.battery: is that of the largest battery, but is less than the capacity of 40 J")]
     [InlineData("cutoff: 40 J", "sensors.cutoff: must be below the capacity of 40 J")]
     [InlineData("cutoff: 20 J, battery_share: 1 %", "sensors.battery_share: leaves some batteries no more")]
     public void A_capacity_that_cannot_be_is_refused(string sensors, string message)

@@ -182,7 +182,8 @@ internal sealed partial class Cell
                 Motion.FinishTask(body);
                 break;
             case EventKind.ChargerOn or EventKind.ChargerOff:
-                Power.SwitchCharger(body, BitConverter.Int64BitsToDouble(next.Detail), next.Kind == EventKind.ChargerOn);
+                Power.SwitchCharger(
+                    body, BitConverter.Int64BitsToDouble(next.Detail), next.Kind == EventKind.ChargerOn);
                 break;
             case EventKind.RefillEnd:
                 Cause = next.Detail;

@@ -30,7 +30,9 @@ internal sealed class Motion(Cell cell)
         }
     }
 
-    /// <summary>Keeps a vehicle where it is for a refill. A drive or a charge that is ordered meanwhile waits.</summary>
+    /// <summary>
+    /// Keeps a vehicle where it is for a refill. A drive or a charge that is ordered meanwhile waits.
+    /// </summary>
     public void Hold(Body body, Time span)
     {
         if (span > Time.Zero)

@@ -73,7 +73,8 @@ internal sealed class CellSaver
     private static bool IsToSave(Cell cell, in Event queued) =>
         queued is { Kind: EventKind.Arrival, Payload: Transmission sent }
             ? (queued.Target != Event.Everyone && !cell.IsVehicle(queued.Target)) || cell.Host.Cut.CellAt(sent.Origin) == cell.Index
-            : queued.Kind == EventKind.SensorGone ? cell.Host.Cut.CellAt(cell.World.Layout.PositionOf(queued.Target)) == cell.Index
+            : queued.Kind == EventKind.SensorGone
+                ? cell.Host.Cut.CellAt(cell.World.Layout.PositionOf(queued.Target)) == cell.Index
             : queued.Kind != EventKind.Handover && !cell.IsStale(queued);
 
     private void Add(bool isDevice, Point position)

@@ -3,13 +3,17 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>What the sink knows of one vehicle: its last status, its order, and the sensors that it may still hold.</summary>
+/// <summary>
+/// What the sink knows of one vehicle: its last status, its order, and the sensors that it may still hold.
+/// </summary>
 internal sealed class Charger(int index)
 {
     /// <summary>A lease leaves this share of the trip's time for delays.</summary>
     private const double Slack = 0.25;
 
-    /// <summary>The sink keeps a lease this much longer than the vehicle does, in case their clocks drift apart.</summary>
+    /// <summary>
+    /// The sink keeps a lease this much longer than the vehicle does, in case their clocks drift apart.
+    /// </summary>
     private const double DriftAllowance = 0.5;
 
     private readonly List<(long Order, int Sensor, Time Until)> leases = [];
@@ -40,7 +44,9 @@ internal sealed class Charger(int index)
     public IEnumerable<(int Sensor, Time Until)> LeasesAt(Time now) =>
         leases.Where(lease => lease.Until > now).Select(lease => (lease.Sensor, lease.Until));
 
-    /// <summary>Takes a newer status. Returns the charge that it reports, by the sink's clock, if that is news.</summary>
+    /// <summary>
+    /// Takes a newer status. Returns the charge that it reports, by the sink's clock, if that is news.
+    /// </summary>
     public Service? Note(ChargerStatus status, Time now, Time patience)
     {
         Status = status;
@@ -76,7 +82,8 @@ internal sealed class Charger(int index)
         }
 
         var (seconds, refills) = (errand.Trip.StaySeconds, errand.Trip.Refills);
-        return new Order(issued, errand.Point, errand.Sensor, seconds, refills, isExclusive, Status!.Clock + sinceStatus);
+        return new Order(
+            issued, errand.Point, errand.Sensor, seconds, refills, isExclusive, Status!.Clock + sinceStatus);
     }
 }
 

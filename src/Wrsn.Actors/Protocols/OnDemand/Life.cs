@@ -4,7 +4,9 @@ using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>For the observer: when the network's life ended, by the scenario's rule and the links that truly work.</summary>
+/// <summary>
+/// For the observer: when the network's life ended, by the scenario's rule and the links that truly work.
+/// </summary>
 internal sealed class Life
 {
     private readonly SortedSet<DeviceId> down = [];
@@ -20,7 +22,8 @@ internal sealed class Life
         var joined = Joined(observer);
         if (joined.Count(reaches => !reaches) is > 0 and var apart)
         {
-            observer.Notice($"{apart} of {joined.Length} sensors have no way to the sink, so their requests cannot arrive.");
+            observer.Notice(
+                $"{apart} of {joined.Length} sensors have no way to the sink, so their requests cannot arrive.");
         }
 
         if (LostTarget(observer) is { } target)
@@ -45,8 +48,8 @@ internal sealed class Life
                     empty.Add(seen.Device.Index);
                 }
 
-                if (End is null
-                    && (empty.Count >= observer.Settings.FatalDeaths(observer.World) || LostTarget(observer) is not null))
+                var fatal = observer.Settings.FatalDeaths(observer.World);
+                if (End is null && (empty.Count >= fatal || LostTarget(observer) is not null))
                 {
                     End = seen.Time;
                 }

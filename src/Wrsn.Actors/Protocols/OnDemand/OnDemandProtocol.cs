@@ -3,7 +3,9 @@ using Wrsn.Actors.Protocols.OnDemand.Recorded;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>The field's common model: sensors ask for charge, and a scheduler at the sink dispatches the chargers.</summary>
+/// <summary>
+/// The field's common model: sensors ask for charge, and a scheduler at the sink dispatches the chargers.
+/// </summary>
 internal sealed class OnDemandProtocol : Protocol<OnDemandSettings>
 {
     public override string Name => "on-demand";

@@ -4,7 +4,9 @@ using Wrsn.Actors.Networking;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>Once an interval it sends its data on with its children's. Below the threshold it asks for charge.</summary>
+/// <summary>
+/// Once an interval it sends its data on with its children's. Below the threshold it asks for charge.
+/// </summary>
 internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
 {
     /// <summary>The drain is a moving average over about this many intervals.</summary>
@@ -26,6 +28,7 @@ internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
 
     private double bitRate;
     private double unsensedBits;
+    private Time phase;
     private Time sensedUntil;
     private Time intervalEnd;
     private Time turnAt;
@@ -43,6 +46,13 @@ internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
         var covered = World.Targets.Where(target => Position.IsWithin(World.SensingRange, target));
         bitRate = DataRate * (Settings.Traffic == TrafficSource.Target ? covered.Count() : 1);
         tree.Link.Neighbours.Expiry = Time.Never;
+        if (World.Radio.SharesChannel)
+        {
+            // Sending in step, or as loudly as a distant charger needs, would jam the channel.
+            phase = Settings.Interval * Random.Uniform();
+            tree.Link.Reach = World.Radio.LinkRange();
+        }
+
         tree.Start(this);
         sensedUntil = Now;
         metered = (Now, BurstJoules);
@@ -88,7 +98,7 @@ internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
     private void AwaitNextInterval()
     {
         var length = Settings.Interval.Nanoseconds;
-        intervalEnd = new Time(((Time.Max(Now, sensedUntil).Nanoseconds / length) + 1) * length);
+        intervalEnd = new Time((((Time.Max(Now, sensedUntil) + phase).Nanoseconds / length) + 1) * length) - phase;
         AwaitTurn();
     }
 
@@ -96,7 +106,8 @@ internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
     private void AwaitTurn()
     {
         Cancel(turnTimer);
-        turnAt = intervalEnd - (Settings.Slot * Math.Min(tree.Route?.Hops ?? 1, OnDemandSettings.Slots / 2));
+        var slots = World.Radio.SharesChannel ? 0 : Math.Min(tree.Route?.Hops ?? 1, OnDemandSettings.Slots / 2);
+        turnAt = intervalEnd - (Settings.Slot * slots);
         turnTimer = At(turnAt, new TurnCame());
     }
 
@@ -111,7 +122,9 @@ internal sealed class OnDemandSensor : Sensor<OnDemandSettings>
         }
 
         SendData();
-        samples = Math.Min(samples + 1, Memory);
+
+        // Out of step, the first whole interval of a branch's traffic is the third.
+        samples = phase > Time.Zero && Now < Settings.Interval * 3 ? 1 : Math.Min(samples + 1, Memory);
         burstWatts += (((BurstJoules - metered.Joules) / seconds) - burstWatts) / samples;
         metered = (Now, BurstJoules);
         sensedUntil = intervalEnd;

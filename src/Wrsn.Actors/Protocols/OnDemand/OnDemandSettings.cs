@@ -106,6 +106,9 @@ internal sealed record OnDemandSettings : ProtocolSettings
         _ => null,
     };
 
+    public override double? OfferedBitRate(World world) =>
+        Traffic == TrafficSource.Sensor ? world.TotalDataRate() : null;
+
     public override IEnumerable<(string Key, string Problem)> Check(World world)
     {
         if ((IsRecorded ? RecordProblem() : Schedulers.Problem(this)) is { } problem)

@@ -5,7 +5,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>Collects the data, and dispatches the chargers as its scheduler says. It keeps its records on disk.</summary>
+/// <summary>
+/// Collects the data, and dispatches the chargers as its scheduler says. It keeps its records on disk.
+/// </summary>
 internal abstract class OnDemandSink : Sink<OnDemandSettings>
 {
     private readonly Tree tree = new() { Metric = RouteMetric.NearestHop };
@@ -137,7 +139,8 @@ internal abstract class OnDemandSink : Sink<OnDemandSettings>
         }
 
         var due = chargers.Where(charger => charger.IsFree).Min(charger => (Time?)charger.DueAt) ?? Time.Never;
-        var expiry = chargers.SelectMany(charger => charger.LeasesAt(Now)).Min(lease => (Time?)lease.Until) ?? Time.Never;
+        var expiry = chargers.SelectMany(charger => charger.LeasesAt(Now)).Min(lease => (Time?)lease.Until)
+            ?? Time.Never;
         Cancel(timer);
         timer = Time.Min(due, expiry) >= World.Duration * 2 ? default
             : due < expiry ? At(due, new DecisionDue())
@@ -201,12 +204,14 @@ internal abstract class OnDemandSink : Sink<OnDemandSettings>
         var others = chargers.FindAll(other => other != charger);
         List<Service> underWay = [.. others.Select(other => other.Job)
             .Where(job => job is { Errand.Sensor: not null } && job.Start < Now)
-            .Select(job => new Service(0, job!.Errand.Point, job.Errand.Sensor!.Value, job.Start, Time.Min(job.End, Now)))];
+            .Select(job =>
+                new Service(0, job!.Errand.Point, job.Errand.Sensor!.Value, job.Start, Time.Min(job.End, Now)))];
         SortedSet<int> taken = [.. others.SelectMany(other => other.LeasesAt(Now)).Select(lease => lease.Sensor)];
         var sensors = census.Views(underWay, taken, this);
         var reserve = Settings.ReserveJoules(World);
         bool IsInReach(SensorView sensor) =>
-            2 * sensor.Position.DistanceTo(World.SinkPosition) * World.Vehicles.MoveCost < World.Vehicles.Battery - reserve;
+            2 * sensor.Position.DistanceTo(World.SinkPosition) * World.Vehicles.MoveCost
+                < World.Vehicles.Battery - reserve;
 
         var (position, joules) = charger.Job?.OnTheWay(Now, World) ?? (charger.Status!.Position, charger.Status.Joules);
         return new View(World, Random)
@@ -217,7 +222,8 @@ internal abstract class OnDemandSink : Sink<OnDemandSettings>
             Position = position,
             Energy = joules,
             Sensors = sensors,
-            Requests = [.. sensors.Where(sensor => sensor is { RequestedAt: not null, IsTaken: false } && IsInReach(sensor))
+            Requests = [.. sensors
+                .Where(sensor => sensor is { RequestedAt: not null, IsTaken: false } && IsInReach(sensor))
                 .OrderBy(sensor => census.PlaceInQueue(sensor.Index))],
             Others = [.. others.Where(IsHeard).Select(ViewOf)],
             Margin = 1 + (sensors.Any(sensor => sensor.DataRate > 0) ? Settings.Interval.Seconds : 0),
@@ -240,7 +246,12 @@ internal abstract class OnDemandSink : Sink<OnDemandSettings>
             FreeIn = Math.Max(0, (job.End - Now).Seconds),
             Energy = errand.Trip.JoulesLeft,
         }
-        : new ChargerView { Index = charger.Index, Destination = charger.Status!.Position, Energy = charger.Status.Joules };
+        : new ChargerView
+        {
+            Index = charger.Index,
+            Destination = charger.Status!.Position,
+            Energy = charger.Status.Joules,
+        };
 
     private sealed record DecisionDue : Message;
 

@@ -116,7 +116,8 @@ internal sealed class OnDemandVehicle : Vehicle<OnDemandSettings>
 
     /// <summary>Half of the reserve is for the radio, and for rounding.</summary>
     private double SpareJoules() =>
-        Energy - (Position.DistanceTo(World.SinkPosition) * World.Vehicles.MoveCost) - (Settings.ReserveJoules(World) / 2);
+        Energy - (Position.DistanceTo(World.SinkPosition) * World.Vehicles.MoveCost)
+            - (Settings.ReserveJoules(World) / 2);
 
     private void EndWork()
     {

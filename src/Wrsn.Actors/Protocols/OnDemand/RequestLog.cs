@@ -3,7 +3,9 @@ using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Protocols.OnDemand;
 
-/// <summary>For the observer: what became of each request. It is served when a charge first reaches its sensor.</summary>
+/// <summary>
+/// For the observer: what became of each request. It is served when a charge first reaches its sensor.
+/// </summary>
 internal sealed class RequestLog
 {
     private readonly SortedDictionary<int, Time> waiting = [];
@@ -36,7 +38,8 @@ internal sealed class RequestLog
                 break;
             case ChargeStarted { InRange: true } charge:
                 charges[seen.Device] = (seen.Position, charge.Sensor.Index);
-                Serve(seen.Time, observer.World.Vehicles.ChargeAll ? [.. waiting.Keys] : [charge.Sensor.Index], observer);
+                int[] concerned = observer.World.Vehicles.ChargeAll ? [.. waiting.Keys] : [charge.Sensor.Index];
+                Serve(seen.Time, concerned, observer);
                 break;
             case ChargeEnded:
                 charges.Remove(seen.Device);

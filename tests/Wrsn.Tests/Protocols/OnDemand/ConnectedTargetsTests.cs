@@ -3,7 +3,9 @@ using Wrsn.Actors.Scenarios;
 
 namespace Wrsn.Tests.Protocols.OnDemand;
 
-/// <summary>Against the lifetimes of the simulator multi_agent_rl_wrsn, and a steady-rate model of its charger.</summary>
+/// <summary>
+/// Against the lifetimes of the simulator multi_agent_rl_wrsn, and a steady-rate model of its charger.
+/// </summary>
 public sealed class ConnectedTargetsTests : IDisposable
 {
     private const string Network = """
@@ -22,7 +24,8 @@ public sealed class ConnectedTargetsTests : IDisposable
     [InlineData("positions/hanoi1000n50.yaml", 4048, 57, 0.005)]
     [InlineData("positions/hanoi1000n200.yaml", 520, 122, 0.005)]
     [InlineData("../cases/dense-targets.yaml", 1114, 16, 0.03)]
-    public void Without_a_charger_it_lives_as_long_as_the_reference(string file, double seconds, int first, double share)
+    public void Without_a_charger_it_lives_as_long_as_the_reference(
+        string file, double seconds, int first, double share)
     {
         var run = Lab.Record(On(Repository.PublicData(file), "protocol.variant=none"));
 
@@ -33,9 +36,11 @@ public sealed class ConnectedTargetsTests : IDisposable
     [SkippableTheory]
     [InlineData("positions/hanoi1000n50.yaml", 5021, 6405)]
     [InlineData("positions/hanoi1000n200.yaml", 526, 573)]
-    public void A_users_greedy_charger_matches_the_reference_and_ours_outlives_it(string file, double seconds, double bound)
+    public void A_users_greedy_charger_matches_the_reference_and_ours_outlives_it(
+        string file, double seconds, double bound)
     {
-        var scenario = On(Repository.PublicData(file), $"protocol.assembly='{typeof(Scheduled.Greedy).Assembly.Location}'");
+        var scenario =
+            On(Repository.PublicData(file), $"protocol.assembly='{typeof(Scheduled.Greedy).Assembly.Location}'");
 
         var greedy = Lab.Run(scenario.With("protocol.variant=greedy"));
         var ours = Lab.Run(scenario.With("protocol.variant=lookahead"));
@@ -50,7 +55,8 @@ public sealed class ConnectedTargetsTests : IDisposable
     {
         var run = Lab.Record(On(scratch.Write("net.yaml", Network), "vehicles.count=0"));
 
-        // The watcher sends 400 bit/s to either relay, both 50 m away. The first spends 400 × 350 µJ a second and the other 400 × 390.
+        // The watcher sends 400 bit/s to either relay, both 50 m away. The first spends 400 × 350 µJ a second and the
+        // other 400 × 390.
         var (first, second) = (800 / 0.14, 800 / 0.156);
         Assert.Equal(2, run.Facts<Died>().Count());
         Assert.Equal(first + second, run.Summary.Metric("lifetime_s"), 4.0);
@@ -62,7 +68,8 @@ public sealed class ConnectedTargetsTests : IDisposable
         var scenario = On(scratch.Write("net.yaml", Network), "sensors.battery=500 J");
         var stored = Scenario.Unpack(scenario.Pack());
 
-        Assert.Equal((500, 100, 70), (stored.World.Sensors.Battery, stored.World.Sensors.Cutoff, stored.World.Radio.Range));
+        Assert.Equal(
+            (500, 100, 70), (stored.World.Sensors.Battery, stored.World.Sensors.Cutoff, stored.World.Radio.Range));
         Assert.Equal(scenario.Notices.ToArray(), stored.Notices.ToArray());
     }
 
@@ -72,7 +79,8 @@ public sealed class ConnectedTargetsTests : IDisposable
         var scenario = Scenario.Load("on-demand", $"sensors.file='{scratch.Write("net.yaml", Network)}'");
 
         Assert.Equal(1080, scenario.World.Sensors.Battery);
-        Assert.Contains(scenario.Notices, notice => notice.Contains("only its positions are read", StringComparison.Ordinal));
+        Assert.Contains(
+            scenario.Notices, notice => notice.Contains("only its positions are read", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -80,8 +88,10 @@ public sealed class ConnectedTargetsTests : IDisposable
     [InlineData("er: 2.0e-04", "er: -1", "net.yaml:2: radio.receive: must be at least 0")]
     [InlineData("threshold: 100", "threshold: 900", "net.yaml:1: sensors.cutoff: must be below")]
     public void A_bad_figure_is_refused_at_its_line(string good, string bad, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => On(scratch.Write("net.yaml", Network.Replace(good, bad)))).Message);
+        message, Assert.Throws<InputException>(() => On(scratch.Write("net.yaml", Network.Replace(good, bad))))
+            .Message);
 
     private static Scenario On(string file, params string[] overrides) =>
-        Scenario.Load(Repository.PathOf("config/scenarios/connected-targets.yaml"), [$"sensors.file='{file}'", .. overrides]);
+        Scenario.Load(
+            Repository.PathOf("config/scenarios/connected-targets.yaml"), [$"sensors.file='{file}'", .. overrides]);
 }

@@ -38,7 +38,8 @@ public sealed class DispatchTests : IDisposable
         Assert.Equal((30 + atFar) / 2, summary.Metric("request_wait_s"), 0.2);
         Assert.Equal(2 * (Near + far) / (metres + (2 * (Near + far))), summary.Metric("charging_efficiency"), 1e-3);
         Assert.Equal(1 - (((metres / 2) + Near + far) / 2000), summary.Metric("rest_ratio"), 1e-3);
-        Assert.Equal((2, 0, 1), (summary.Metric("served_requests"), summary.Metric("missed_requests"), summary.Metric("survived")));
+        Assert.Equal((2, 0, 1),
+            (summary.Metric("served_requests"), summary.Metric("missed_requests"), summary.Metric("survived")));
     }
 
     [Fact]
@@ -84,9 +85,11 @@ public sealed class DispatchTests : IDisposable
     [Fact]
     public void Orders_reach_a_distant_charger_over_the_tree()
     {
-        var line = "x,y,energy,drain\n" + string.Concat(Enumerable.Range(1, 8).Select(hop => $"{50 * hop},0,{(hop > 6 ? 300 : 1000)},0\n"));
+        var line = "x,y,energy,drain\n"
+            + string.Concat(Enumerable.Range(1, 8).Select(hop => $"{50 * hop},0,{(hop > 6 ? 300 : 1000)},0\n"));
 
-        var run = Lab.Record(OnDemandLab.Fixed(scratch, line, "duration=1500 s", "radio.range=60", "radio.control_reach=1"));
+        var run =
+            Lab.Record(OnDemandLab.Fixed(scratch, line, "duration=1500 s", "radio.range=60", "radio.control_reach=1"));
 
         // It goes from one to the next without driving home for its order.
         Assert.Equal([6, 7], run.Facts<ChargeStarted>().Select(charge => charge.Fact.Sensor.Index));
@@ -96,7 +99,8 @@ public sealed class DispatchTests : IDisposable
     [Fact]
     public void A_reckless_scheduler_neither_strands_a_charger_nor_gives_two_one_request()
     {
-        var scenario = Lab.Small("on-demand", OnDemandLab.Own, "protocol.variant=reckless", "protocol.serve_within=null",
+        var scenario =
+            Lab.Small("on-demand", OnDemandLab.Own, "protocol.variant=reckless", "protocol.serve_within=null",
             "vehicles.count=4", "vehicles.battery=900 J", "duration=2 h");
         var summary = Lab.Run(scenario);
 
@@ -112,7 +116,8 @@ public sealed class DispatchTests : IDisposable
         var findings = new Findings();
         var scenario = Lab.Small("on-demand");
         var observer = new OnDemandObserver();
-        observer.Attach(new ObserverContext(scenario.World, scenario.ProtocolSettings, Time.Zero, findings, (_, _) => 1));
+        observer.Attach(
+            new ObserverContext(scenario.World, scenario.ProtocolSettings, Time.Zero, findings, (_, _) => 1));
 
         observer.Observe(new Observation(Time.Zero, DeviceId.Vehicle(0), default, 1, null, new Serving(3)));
         observer.Observe(new Observation(Time.Zero, DeviceId.Vehicle(1), default, 1, null, new Serving(3)));
@@ -155,7 +160,8 @@ public sealed class DispatchTests : IDisposable
     [InlineData(4, "No plan. (InvalidOperationException in MistakenScheduler.Next")]
     public void A_schedulers_mistake_is_named(int mistake, string message)
     {
-        var scenario = Lab.Small("on-demand", OnDemandLab.Own, "protocol.variant=mistaken", $"protocol.parameters={mistake}");
+        var scenario =
+            Lab.Small("on-demand", OnDemandLab.Own, "protocol.variant=mistaken", $"protocol.parameters={mistake}");
 
         Assert.Contains(message, Assert.Throws<RunException>(() => Lab.Run(scenario)).Message);
     }
@@ -166,5 +172,6 @@ public sealed class DispatchTests : IDisposable
     [InlineData("duration=null", "on-demand needs one")]
     [InlineData("protocol.interval=1 s", "protocol.interval: must be at least 2 s")]
     public void A_scenario_that_cannot_work_is_refused(string setting, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Scenario.Load("on-demand", OnDemandLab.Own, setting)).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Scenario.Load("on-demand", OnDemandLab.Own, setting)).Message);
 }

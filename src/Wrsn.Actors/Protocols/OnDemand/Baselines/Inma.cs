@@ -2,7 +2,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand.Baselines;
 
-/// <summary>Invalid node minimised: the requester whose service lets the fewest die, and then the soonest finished.</summary>
+/// <summary>
+/// Invalid node minimised: the requester whose service lets the fewest die, and then the soonest finished.
+/// </summary>
 internal sealed class Inma : Scheduler
 {
     public override ChargerAction Next(View view)

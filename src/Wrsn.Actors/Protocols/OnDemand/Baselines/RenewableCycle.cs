@@ -33,7 +33,8 @@ internal sealed class RenewableCycle : Scheduler
             if (view.Sensors[stop.Sensor] is { IsAlive: true, IsTaken: false } sensor)
             {
                 var fill = view.Timing(new Charge(sensor)) is var (start, end) ? end - start : 0;
-                return new Charge(sensor, Math.Min(stop.Joules, fill * view.World.Vehicles.ChargePower)) { Firm = true };
+                var joules = Math.Min(stop.Joules, fill * view.World.Vehicles.ChargePower);
+                return new Charge(sensor, joules) { Firm = true };
             }
         }
 
@@ -41,7 +42,9 @@ internal sealed class RenewableCycle : Scheduler
         return new Refill();
     }
 
-    /// <summary>The longest cycle that every battery bridges, τ = min B / (p (1 - p / U)), and the charger's allows.</summary>
+    /// <summary>
+    /// The longest cycle that every battery bridges, τ = min B / (p (1 - p / U)), and the charger's allows.
+    /// </summary>
     private static double CycleSeconds(SensorView[] sensors, View view)
     {
         var (world, fleet) = (view.World, view.World.Vehicles);

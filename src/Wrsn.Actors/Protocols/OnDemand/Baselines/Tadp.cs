@@ -3,7 +3,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand.Baselines;
 
-/// <summary>Temporal and distantial priority: time left and distance, each as a share of the greatest, in one sum.</summary>
+/// <summary>
+/// Temporal and distantial priority: time left and distance, each as a share of the greatest, in one sum.
+/// </summary>
 /// <param name="urgency">The weight of time left.</param>
 internal sealed class Tadp(double urgency) : Scheduler
 {

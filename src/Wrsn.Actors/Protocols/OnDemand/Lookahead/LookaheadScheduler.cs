@@ -22,7 +22,8 @@ internal sealed class LookaheadScheduler(int steps) : Scheduler
         var problem = new Problem(view, triage.Drains());
 
         // Estimates go stale and routes change, so it looks again well before anything can go wrong.
-        var patience = Math.Max(4 * view.Margin, Math.Min(triage.FirstLoss + (2 * view.Margin), LeastTimeLeft(view) / 2));
+        var patience =
+            Math.Max(4 * view.Margin, Math.Min(triage.FirstLoss + (2 * view.Margin), LeastTimeLeft(view) / 2));
         if (problem.Sensors.Length == 0)
         {
             return new Wait(patience / 4);
@@ -46,7 +47,9 @@ internal sealed class LookaheadScheduler(int steps) : Scheduler
             stay = plan.FirstStay;
         }
 
-        var rest = stay < plan.FirstStay ? plan.Visits.Skip(1).Prepend(first with { Limit = first.Limit - stay }) : plan.Visits.Skip(1);
+        var rest = stay < plan.FirstStay
+            ? plan.Visits.Skip(1).Prepend(first with { Limit = first.Limit - stay })
+            : plan.Visits.Skip(1);
         remaining.AddRange(rest.Select(visit => (problem.Sensors[visit.Needy].Sensor, visit.Stop, visit.Limit)));
         return new Stay(point, stay);
     }

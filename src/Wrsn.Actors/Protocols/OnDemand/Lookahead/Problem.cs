@@ -41,8 +41,10 @@ internal sealed class Problem
         Deadlines = [.. Sensors.Select(sensor => sensor.Deadline)];
         AddChargesUnderWay();
 
-        var watts = (view.Others.Length + 1) * Stops.SelectMany(stops => stops).Select(UsefulWatts).DefaultIfEmpty().Max();
-        Bound = Bisect(0, End, time => all.Sum(sensor => sensor.Drain * Math.Max(0, time - sensor.Deadline)) <= watts * time);
+        var mostWatts = Stops.SelectMany(stops => stops).Select(UsefulWatts).DefaultIfEmpty().Max();
+        var watts = (view.Others.Length + 1) * mostWatts;
+        Bound = Bisect(
+            0, End, time => all.Sum(sensor => sensor.Drain * Math.Max(0, time - sensor.Deadline)) <= watts * time);
     }
 
     public View View { get; }
@@ -89,7 +91,9 @@ internal sealed class Problem
 
     private double UsefulWatts(Stop stop) => stop.Gains.Sum(gain => gain.Gain * Sensors[gain.Needy].Drain);
 
-    /// <summary>Power is convex in distance, so the best points are at a sensor or where another just comes in range.</summary>
+    /// <summary>
+    /// Power is convex in distance, so the best points are at a sensor or where another just comes in range.
+    /// </summary>
     private Stop[] StopsFor(int needy)
     {
         var (world, own) = (View.World, Sensors[needy].Position);

@@ -19,7 +19,8 @@ internal readonly record struct Policy(double Quantum, double Overhead, double U
 /// <param name="Life">When its first sensor runs empty, or the horizon.</param>
 /// <param name="Waste">The share of the chargers' time that goes on driving.</param>
 /// <param name="FirstStay">How long the first visit lasts.</param>
-internal sealed record Plan(List<Visit> Visits, Policy Policy, double Target, double Life, double Waste, double FirstStay);
+internal sealed record Plan(
+    List<Visit> Visits, Policy Policy, double Target, double Life, double Waste, double FirstStay);
 
 /// <summary>Plays visits forward, and adds more by a policy until a sensor dies or all last to the target.</summary>
 internal sealed class Rollout(Problem problem)
@@ -36,7 +37,8 @@ internal sealed class Rollout(Problem problem)
     private readonly Needy[] sensors = problem.Sensors;
     private readonly double speed = problem.View.World.Vehicles.Speed;
     private readonly double[] deadlines = new double[problem.Sensors.Length];
-    private readonly (Point At, double Joules, double FreeAt)[] chargers = new (Point, double, double)[problem.View.Others.Length + 1];
+    private readonly (Point At, double Joules, double FreeAt)[] chargers =
+        new (Point, double, double)[problem.View.Others.Length + 1];
     private readonly int[] urgent = new int[Window];
     private readonly double[] service = new double[Window];
     private readonly double[] latestStart = new double[Window];
@@ -131,7 +133,9 @@ internal sealed class Rollout(Problem problem)
         }
     }
 
-    /// <summary>The visit that puts the most power to use, of those that leave time for the earlier deadlines.</summary>
+    /// <summary>
+    /// The visit that puts the most power to use, of those that leave time for the earlier deadlines.
+    /// </summary>
     private Visit Choose(Point from, double now, Policy policy)
     {
         var queue = 0.0;
@@ -141,7 +145,9 @@ internal sealed class Rollout(Problem problem)
             var gain = problem.Stops[needy][0].Gains[0].Gain;
             var quantum = policy.Quantum * (Math.Min(target, problem.Horizon) - now) / gain;
             service[rank] = Math.Min(quantum, LongestStay(needy, gain, now + queue));
-            queue += rank == 0 ? 0 : Seconds(sensors[urgent[rank - 1]].Position, sensors[needy].Position) / chargers.Length;
+            queue += rank == 0
+                ? 0
+                : Seconds(sensors[urgent[rank - 1]].Position, sensors[needy].Position) / chargers.Length;
             latestStart[rank] = (Punctuality * deadlines[needy]) - queue;
             queue += service[rank] / chargers.Length;
         }

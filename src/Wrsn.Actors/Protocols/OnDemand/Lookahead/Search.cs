@@ -13,7 +13,8 @@ internal sealed class Search(Problem problem, RandomNumbers random)
     /// <param name="steps">How many visits to try out.</param>
     public Plan Best(List<Visit> earlier, Policy policy, double target, int steps)
     {
-        var best = rollout.Run(earlier, policy, Math.Clamp(target, Math.Min(problem.Deadlines.Min(), problem.Bound), problem.Bound));
+        var best = rollout.Run(
+            earlier, policy, Math.Clamp(target, Math.Min(problem.Deadlines.Min(), problem.Bound), problem.Bound));
 
         // A plan that reaches the horizon can only become cheaper, which is worth less effort.
         while (rollout.Steps < (best.Life >= problem.Horizon ? steps / 4 : steps))
@@ -26,13 +27,16 @@ internal sealed class Search(Problem problem, RandomNumbers random)
     }
 
     /// <summary>Whether the plan's policy would also reach the horizon after a rest.</summary>
-    public bool Allows(Plan plan, double rest) => rollout.Run([], plan.Policy, plan.Target, rest).Life >= problem.Horizon;
+    public bool Allows(Plan plan, double rest) =>
+        rollout.Run([], plan.Policy, plan.Target, rest).Life >= problem.Horizon;
 
     private Plan TryChange(Plan best)
     {
         var draw = random.Uniform();
         var life = Math.Min(best.Life, problem.Bound);
-        var target = life >= problem.Horizon ? problem.Bound : life + ((problem.Bound - life) * draw * draw * draw * draw);
+        var target = life >= problem.Horizon
+            ? problem.Bound
+            : life + ((problem.Bound - life) * draw * draw * draw * draw);
         var policy = random.Below(3) == 0 ? best.Policy with { Noise = 0.2 * random.Uniform() } : DrawPolicy();
         List<Visit> visits = [.. best.Visits];
         if (visits.Count == 0 || random.Below(4) == 0)

@@ -22,8 +22,10 @@ internal sealed class Triage
         var world = view.World;
         this.view = view;
         hop = (world.Field.Width + world.Field.Height) / 6 / world.Vehicles.Speed;
-        lost.AddRange(view.Sensors.Where(sensor => sensor.IsAlive && IsBeyondHelp(sensor)).Select(sensor => sensor.Index));
-        double[] drains = [.. view.Sensors.Select(sensor => sensor.IsAlive && !lost.Contains(sensor.Index) ? sensor.Drain : 0)];
+        lost.AddRange(
+            view.Sensors.Where(sensor => sensor.IsAlive && IsBeyondHelp(sensor)).Select(sensor => sensor.Index));
+        double[] drains =
+            [.. view.Sensors.Select(sensor => sensor.IsAlive && !lost.Contains(sensor.Index) ? sensor.Drain : 0)];
         outlook = Assess(drains, new double[drains.Length]);
         if (outlook.Load < EasyLoad)
         {
@@ -38,9 +40,12 @@ internal sealed class Triage
     }
 
     /// <summary>The seconds until the first of those sensors dies and the routes change.</summary>
-    public double FirstLoss => lost.Select(sensor => view.Sensors[sensor].TimeLeft).DefaultIfEmpty(double.PositiveInfinity).Min();
+    public double FirstLoss =>
+        lost.Select(sensor => view.Sensors[sensor].TimeLeft).DefaultIfEmpty(double.PositiveInfinity).Min();
 
-    /// <summary>The watts to plan with: none for those let die, and more for those that will take their traffic.</summary>
+    /// <summary>
+    /// The watts to plan with: none for those let die, and more for those that will take their traffic.
+    /// </summary>
     public double[] Drains() => [.. view.Sensors.Select((sensor, index) => !sensor.IsAlive || lost.Contains(index)
         ? 0
         : Math.Max(sensor.Drain, outlook.Watts[index] - (outlook.Saved[index] / outlook.Life)))];
@@ -56,7 +61,8 @@ internal sealed class Triage
         }
 
         // The drains change only once it has died.
-        var saved = outlook.Saved.Select((joules, index) => joules + ((drains[index] - outlook.Watts[index]) * sensor.TimeLeft));
+        var saved = outlook.Saved.Select(
+            (joules, index) => joules + ((drains[index] - outlook.Watts[index]) * sensor.TimeLeft));
         var without = Assess([.. drains], [.. saved]);
         if ((without.Life, -without.Load).CompareTo((outlook.Life, -outlook.Load)) > 0)
         {
@@ -73,9 +79,11 @@ internal sealed class Triage
         var demands = view.Sensors.Where(sensor => watts[sensor.Index] > 0).Select(sensor => (
             Watts: watts[sensor.Index],
             Joules: sensor.Energy - world.Sensors.Cutoff + saved[sensor.Index],
-            SecondsPerJoule: (1 / world.Vehicles.ChargePower) + (hop / (sensor.Capacity - world.Sensors.Cutoff)))).ToArray();
+            SecondsPerJoule: (1 / world.Vehicles.ChargePower) + (hop / (sensor.Capacity - world.Sensors.Cutoff))))
+                .ToArray();
         var life = Problem.Bisect(0, Math.Max(world.Duration.Seconds - view.Time, 1), time =>
-            demands.Sum(demand => Math.Max(0, (demand.Watts * time) - demand.Joules) * demand.SecondsPerJoule) <= fleet * time);
+            demands.Sum(demand => Math.Max(0, (demand.Watts * time) - demand.Joules) * demand.SecondsPerJoule)
+                <= fleet * time);
         return new Outlook(watts, saved, life, demands.Sum(demand => demand.Watts * demand.SecondsPerJoule) / fleet);
     }
 

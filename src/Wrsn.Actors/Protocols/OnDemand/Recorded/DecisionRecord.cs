@@ -9,7 +9,9 @@ using Wrsn.Actors.Scheduling;
 
 namespace Wrsn.Actors.Protocols.OnDemand.Recorded;
 
-/// <summary>A file of decisions: a line with its format, and then one for each, with a hash of the view that it saw.</summary>
+/// <summary>
+/// A file of decisions: a line with its format, and then one for each, with a hash of the view that it saw.
+/// </summary>
 internal sealed class DecisionRecord
 {
     public const string FileName = "decisions.jsonl";
@@ -25,7 +27,8 @@ internal sealed class DecisionRecord
     {
         name = Path.GetFileName(file.Path);
         var lines = Encoding.UTF8.GetString(file.Bytes.AsSpan()).TrimStart('\uFEFF').Split('\n');
-        foreach (var (index, line) in lines.Index().Where(line => line.Index == 0 || !string.IsNullOrWhiteSpace(line.Item)))
+        foreach (var (index, line) in lines.Index()
+            .Where(line => line.Index == 0 || !string.IsNullOrWhiteSpace(line.Item)))
         {
             try
             {
@@ -51,7 +54,9 @@ internal sealed class DecisionRecord
         ["action"] = ActionJson.Write(action),
     }.ToJsonString() + "\n";
 
-    /// <summary>Throws a <see cref="FormatException"/> that says where and how, if the run has left the record.</summary>
+    /// <summary>
+    /// Throws a <see cref="FormatException"/> that says where and how, if the run has left the record.
+    /// </summary>
     public ChargerAction ActionFor(View view)
     {
         var now = Describe(view.Charger, view.Time);
@@ -64,7 +69,8 @@ internal sealed class DecisionRecord
         try
         {
             return recorded.Time != view.Time || recorded.Charger != view.Charger
-                ? throw new FormatException($"it was made {Describe(recorded.Charger, recorded.Time)}, but is now {now}")
+                ? throw new FormatException(
+                    $"it was made {Describe(recorded.Charger, recorded.Time)}, but is now {now}")
                 : recorded.View != HashOf(view)
                     ? throw new FormatException($"the sink now knows other things than it did {now}")
                     : ActionJson.Read(recorded.Action, view);
@@ -88,7 +94,8 @@ internal sealed class DecisionRecord
         writer.Write((view.Position, view.Energy));
         foreach (var sensor in view.Sensors)
         {
-            writer.Write((sensor.Position, sensor.Energy, sensor.Drain, sensor.IsAlive, sensor.IsTaken, sensor.RequestedAt));
+            writer.Write(
+                (sensor.Position, sensor.Energy, sensor.Drain, sensor.IsAlive, sensor.IsTaken, sensor.RequestedAt));
         }
 
         return writer.Hash.ToString("x16", CultureInfo.InvariantCulture);
