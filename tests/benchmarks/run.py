@@ -23,7 +23,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 
 # Grid side to rounds, so that every size runs for seconds.
-BEACON = {14: 2000, 100: 100, 316: 30, 1000: 2}
+BEACON = {14: 2000, 100: 100, 316: 10, 1000: 2}
 SIMPY_DELIVERIES = 1_000_000
 
 
@@ -75,6 +75,7 @@ def measure(command: list[str], limit_s: float) -> Run | None:
 class Bench:
     def __init__(self, scratch: Path, options: argparse.Namespace) -> None:
         self.scratch, self.repeats, self.limit_s = scratch, options.repeats, options.limit
+        self.baseline = options.baseline
         self.wrsn_path = options.wrsn or str(scratch / "wrsn" / "wrsn")
         if not options.wrsn:
             subprocess.run(["dotnet", "build", "-c", "Release", str(ROOT / "src/Wrsn.Seed"), "-o", str(scratch / "wrsn")], check=True, stdout=sys.stderr)
@@ -130,11 +131,12 @@ def beacon(bench: Bench, sides: list[int]) -> None:
     rivals = bench.rivals()
     heading("Sensors", "Program", "Million deliveries/s", "Against ns-3", "Set-up (s)", "Peak memory (MB)")
     for side in sides:
-        commands = {"wrsn": bench.beacon(side), "wrsn, 2 processes": bench.beacon(side, "--nodes", "2")}
-        if side == 14:
-            # Two processes meet in every window, which at this size makes the full count of rounds take minutes.
-            commands["wrsn, 2 processes"] = bench.beacon(side, "--nodes", "2", rounds=50)
-        runs = bench.alternate(commands | {name: command(side) for name, command in rivals.items()})
+        commands = {"wrsn": bench.beacon(side)}
+        if bench.baseline:
+            commands["baseline"] = [bench.baseline, *commands["wrsn"][1:]]
+        # A single round of a million sensors takes SimPy minutes.
+        others = {name: command(side) for name, command in rivals.items() if (name, side) != ("SimPy", 1000)}
+        runs = bench.alternate(commands | others)
         assert all(run.deliveries % (4 * (side - 1) * (2 * side - 1)) == 0 for each in runs.values() for run in each)
         for name, each in runs.items():
             speed = median(each, "millions_a_second")
@@ -169,14 +171,18 @@ def scaled(protocol: str, times: int) -> dict[str, Any]:
     }[protocol]
 
 
-def protocols(bench: Bench) -> None:
-    def timed(command: list[str], limit_s: float = bench.limit_s) -> str:
-        run = measure(command, limit_s)
-        return f"{run.wall_s:.1f} s ({run.deliveries / 1e6:.2f})" if run else f"over {limit_s:.0f} s"
+def timed(command: list[str], limit_s: float) -> str:
+    run = measure(command, limit_s)
+    return f"{run.wall_s:.1f} s ({run.deliveries / 1e6:.2f})" if run else f"over {limit_s:.0f} s"
 
-    heading("Protocol: time (million deliveries)", "Preset", "10 times the sensors", "100 times")
+
+def protocols(bench: Bench, multiples: list[int]) -> None:
+    heading("Protocol: time (million deliveries)", *(f"{times} times the sensors" for times in multiples))
     for protocol in ("ames", "mdg-eh", "jmdc", "hmdg", "coverage"):
-        row(f"`{protocol}`", *(timed(bench.wrsn(protocol, scaled(protocol, times))) for times in (1, 10, 100)))
+        row(f"`{protocol}`", *(timed(bench.wrsn(protocol, scaled(protocol, times)), bench.limit_s) for times in multiples))
+
+
+def large_scenarios(bench: Bench) -> None:
     heading("Scenario", "Time (million deliveries)")
     for name in ("ames-100000", "mdg-eh-5000"):
         row(f"`{name}.yaml`", timed(bench.wrsn(str(ROOT / "config/scenarios" / f"{name}.yaml"), {}), 300))
@@ -184,15 +190,17 @@ def protocols(bench: Bench) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["beacon", "costs", "protocols"], help="one part alone")
+    parser.add_argument("--only", choices=["beacon", "costs", "protocols", "large"], help="one part alone")
     parser.add_argument("--sides", type=int, nargs="+", choices=BEACON, default=list(BEACON), help="the beacon grids")
     parser.add_argument("--repeats", type=int, default=3, help="alternating runs behind each median")
     parser.add_argument("--limit", type=float, default=300, help="seconds after which a run is given up")
     parser.add_argument("--wrsn", help="a built wrsn, in place of building one")
+    parser.add_argument("--baseline", help="another build of wrsn, to time beside it on the beacon grids")
+    parser.add_argument("--times", type=int, nargs="+", default=[1, 10, 100], help="the multiples of each preset's sensors")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options)
-        parts: dict[str, Callable[[], None]] = {"beacon": lambda: beacon(bench, options.sides), "costs": lambda: costs(bench), "protocols": lambda: protocols(bench)}
+        parts: dict[str, Callable[[], None]] = {"beacon": lambda: beacon(bench, options.sides), "costs": lambda: costs(bench), "protocols": lambda: protocols(bench, options.times), "large": lambda: large_scenarios(bench)}
         for name, part in parts.items():
             if options.only in (None, name):
                 part()
