@@ -11,7 +11,8 @@ namespace Wrsn.Actors.Cluster;
 /// <param name="Bytes">The piece.</param>
 internal sealed record Frame(string From, long Number, bool IsLast, ReadOnlyMemory<byte> Bytes)
 {
-    public const int MostBytes = 120_000;
+    /// <summary>Akka copies a frame several times, and the runtime frees arrays of 85 kB or more only seldom.</summary>
+    public const int MostBytes = 80_000;
 
     /// <summary>Tells the sender from other processes that have had its address.</summary>
     public long Sender { get; init; }

@@ -18,7 +18,9 @@ internal sealed class Coordinator
 {
     /// <summary>With several hosts, output is merged when there is this much or it is this old, not in every round.</summary>
     private const int RowsWorthMerging = 2000;
-    private const int AccountsAtATime = 20_000;
+
+    /// <summary>So few make an array that the runtime frees at once.</summary>
+    private const int AccountsAtATime = 500;
     private static readonly TimeSpan MergeEvery = TimeSpan.FromMilliseconds(20);
 
     private readonly Scenario scenario;
@@ -177,20 +179,21 @@ internal sealed class Coordinator
         };
     }
 
-    /// <summary>After closing, every device's accounts in order. They are fetched a few thousand at a time.</summary>
+    /// <summary>After closing, every device's accounts in order. They are fetched a few hundred at a time.</summary>
     public IEnumerable<DeviceAccount> Accounts()
     {
         var devices = scenario.World.Roster.Count;
+        var accounts = new DeviceAccount[AccountsAtATime];
         for (var first = 0; first < devices; first += AccountsAtATime)
         {
-            var accounts = new DeviceAccount[Math.Min(AccountsAtATime, devices - first)];
-            var lists = hosts.Command<HostAccounts>(new ListAccounts(first, first + accounts.Length));
+            var count = Math.Min(AccountsAtATime, devices - first);
+            var lists = hosts.Command<HostAccounts>(new ListAccounts(first, first + count));
             foreach (var account in lists.SelectMany(host => host.Accounts))
             {
                 accounts[account.Number - first] = account with { DeliveredBits = observer.DeliveredBitsOf(account.Number) };
             }
 
-            foreach (var account in accounts)
+            foreach (var account in accounts.Take(count))
             {
                 yield return account;
             }

@@ -31,8 +31,11 @@ internal sealed class Host(Scenario scenario, IPeers peers) : IHost, IDisposable
 
     public HostAnswer Await(CancellationToken cancellation) => Execute(ordered.Dequeue(), cancellation);
 
-    public ImmutableArray<byte> TakePiece() =>
-        pieces.TryDequeue(out var piece) ? piece : throw new HostLostException("a checkpoint was given up");
+    public ImmutableArray<byte> TakePiece()
+    {
+        LargeGarbage.Limit();
+        return pieces.TryDequeue(out var piece) ? piece : throw new HostLostException("a checkpoint was given up");
+    }
 
     public void Work(Steering? steering)
     {
@@ -139,7 +142,8 @@ internal sealed class Host(Scenario scenario, IPeers peers) : IHost, IDisposable
 
     private HostAccounts ListAccounts(ListAccounts list)
     {
-        var vehicles = Cells.Cells.SelectMany(cell => cell.Fleet.Bodies)
+        var roster = scenario.World.Roster;
+        var vehicles = Cells.Cells.SelectMany(cell => list.End > roster.Sensors ? cell.Fleet.Bodies : Enumerable.Empty<Body>())
             .Where(body => body.Number >= list.First && body.Number < list.End);
         var bodies = Cells.Context.Standing.Between(list.First, list.End).Concat(vehicles);
         return new HostAccounts([.. bodies.Select(body => DeviceAccount.Of(body, scenario.World, end))]);

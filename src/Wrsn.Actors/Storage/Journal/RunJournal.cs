@@ -191,6 +191,7 @@ internal sealed class RunJournal : IDisposable
             var bytes = ImmutableCollectionsMarshal.AsArray(snapshot.ReadPiece(piece))!;
             checksums[piece] = XxHash3.HashToUInt64(bytes);
             store.Save(PiecesId, ++lastPiece, bytes);
+            LargeGarbage.LimitAndWait();
         }
 
         var checkpoint = new Checkpoint(snapshot.Head, trace, first, [.. checksums], MathSamples.OfThisProcess);
