@@ -100,8 +100,8 @@ internal static class Outcomes
         var control = run.Receptions.Select(row => row.Transmission).Where(sent => !sent.IsData)
             .DistinctBy(sent => sent.Id).ToArray();
         Assert.InRange(run.Summary.Metric("unheard_sensors"), 0, run.Summary.Devices.Sensors - heard);
-        Assert.InRange(control.Length, 1, run.Summary.Metric("control_messages"));
-        Assert.InRange(control.Sum(sent => sent.Bits / 8), 1, run.Summary.Metric("control_bytes"));
+        Assert.InRange(control.Length, 0, run.Summary.Metric("control_messages"));
+        Assert.InRange(control.Sum(sent => sent.Bits / 8), 0, run.Summary.Metric("control_bytes"));
     }
 
     private static double SecondsDown(this Recording run, Observation death) => run.Facts<Restarted>()

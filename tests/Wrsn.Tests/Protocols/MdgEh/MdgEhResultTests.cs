@@ -28,8 +28,10 @@ public sealed class MdgEhResultTests
 
         var rates = run.Deliveries().GroupBy(one => (one.Data.Sensor, Period(one.At)))
             .Select(own => (own.Key.Sensor, Rate: own.Sum(one => one.Data.Bits) / 600.0)).ToList();
-        summary.AssertMetric("utility", rates.Sum(own => world.WeightOf(own.Sensor) * Math.Log(own.Rate / 1000)));
-        summary.AssertMetric("mean_rate_bps", Math.Exp(rates.Average(own => Math.Log(own.Rate))));
+        var utilities = rates.Select(own => world.WeightOf(own.Sensor) * Math.Log(own.Rate / 1000));
+        var logRates = rates.Select(own => Math.Log(own.Rate));
+        summary.AssertMetric("utility", utilities.DefaultIfEmpty(double.NaN).Sum());
+        summary.AssertMetric("mean_rate_bps", Math.Exp(logRates.DefaultIfEmpty(double.NaN).Average()));
         summary.AssertMetric("served_ratio", rates.Count / (13.0 * 4));
         summary.AssertMetric("undelivered_sensors", 13 - rates.DistinctBy(own => own.Sensor).Count());
 
