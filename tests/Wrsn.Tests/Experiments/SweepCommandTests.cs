@@ -27,7 +27,9 @@ public sealed class SweepCommandTests : IDisposable
             "--out", bench.Scratch.PathOf("single"), "--json").Succeeded().Json;
 
         Assert.Equal((string)single["fingerprint"], row["fingerprint"]);
-        Assert.All(single["metrics"].AsObject(), metric => Assert.Equal((double)metric.Value, Number(row[metric.Key])));
+        Assert.All(
+            single["metrics"].AsObject(),
+            metric => Assert.Equal((double?)metric.Value, row[metric.Key] == "" ? null : Number(row[metric.Key])));
         Assert.Equal((double)single["messages"]["dropped"], Number(row["messages.dropped"]));
         Assert.Equal(row["fingerprint"], Lab.Run(Scenario.Load(Path.Combine(bench.Out, row["scenario"]), "seed=2")).Fingerprint);
     }

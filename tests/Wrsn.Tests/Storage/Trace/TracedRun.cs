@@ -36,6 +36,7 @@ internal sealed class TracedRun : IDisposable
     public static Scenario Stormy => Lab.Small(
         "ames",
         "protocol.expect_all_served=false",
+        "protocol.searches=2",
         "duration=700 s",
         "faults=[{loss: 10 %}, {duplicate: 10 %}, {reorder: 10 %, jitter: 3 s}, {pause: sensor-3, at: 50 s, until: 1000 s}, {crash: sensor-5, at: 90 s, restart: 200 s}]");
 
