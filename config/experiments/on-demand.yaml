@@ -1,5 +1,5 @@
 # Every scheduler of on-demand, on networks that drain faster than one charger fills them. A baseline's life depends
-# on the threshold, so each runs at three; tests/benchmarks/schedulers.py tabulates each at its best.
+# on the threshold, so each runs at four; tests/benchmarks/schedulers.py tabulates each at its best.
 title: On-demand schedulers
 scenario: on-demand
 set:
@@ -14,18 +14,23 @@ compare:
   - {label: njnp 50 %, set: {protocol.variant: njnp, protocol.threshold: 50 %}}
   - {label: njnp 70 %, set: {protocol.variant: njnp, protocol.threshold: 70 %}}
   - {label: njnp 90 %, set: {protocol.variant: njnp, protocol.threshold: 90 %}}
+  - {label: njnp 99 %, set: {protocol.variant: njnp, protocol.threshold: 99 %}}
   - {label: fcfs 50 %, set: {protocol.variant: fcfs, protocol.threshold: 50 %}}
   - {label: fcfs 70 %, set: {protocol.variant: fcfs, protocol.threshold: 70 %}}
   - {label: fcfs 90 %, set: {protocol.variant: fcfs, protocol.threshold: 90 %}}
+  - {label: fcfs 99 %, set: {protocol.variant: fcfs, protocol.threshold: 99 %}}
   - {label: edf 50 %, set: {protocol.variant: edf, protocol.threshold: 50 %}}
   - {label: edf 70 %, set: {protocol.variant: edf, protocol.threshold: 70 %}}
   - {label: edf 90 %, set: {protocol.variant: edf, protocol.threshold: 90 %}}
+  - {label: edf 99 %, set: {protocol.variant: edf, protocol.threshold: 99 %}}
   - {label: tadp 50 %, set: {protocol.variant: tadp, protocol.threshold: 50 %}}
   - {label: tadp 70 %, set: {protocol.variant: tadp, protocol.threshold: 70 %}}
   - {label: tadp 90 %, set: {protocol.variant: tadp, protocol.threshold: 90 %}}
+  - {label: tadp 99 %, set: {protocol.variant: tadp, protocol.threshold: 99 %}}
   - {label: inma 50 %, set: {protocol.variant: inma, protocol.threshold: 50 %}}
   - {label: inma 70 %, set: {protocol.variant: inma, protocol.threshold: 70 %}}
   - {label: inma 90 %, set: {protocol.variant: inma, protocol.threshold: 90 %}}
+  - {label: inma 99 %, set: {protocol.variant: inma, protocol.threshold: 99 %}}
 seeds: 5
 figures:
   - {metric: lifetime_s, divide_by: 3600, y_label: "Life (h, at most 6)"}
