@@ -41,7 +41,7 @@ def fresh_start() -> tuple[float, float]:
 
 
 def resets() -> None:
-    wall, cpu = map(statistics.median, zip(*(fresh_start() for _ in range(3))))
+    wall, cpu = (statistics.median(times) for times in zip(*(fresh_start() for _ in range(3))))
     print(f"fresh run to the first decision: {wall * 1e3:.0f} ms, {cpu * 1e3:.0f} ms of CPU")
     episodes = Episodes("on-demand")
     for batch in range(5):
