@@ -23,13 +23,18 @@ Policy = Callable[[Episodes], int]
 random = np.random.default_rng(0)
 
 
+def best(episodes: Episodes, rows: NDArray[np.float64], scores: NDArray[np.float64]) -> int:
+    """Fills the live sensor that scores highest, or waits. Topping up a full one would take a decision a second."""
+    worth_it = episodes.mask()[:-2] & (rows[:, SENSOR_FEATURES.index("energy")] < 0.9)
+    return int(np.where(worth_it, scores, -np.inf).argmax()) if worth_it.any() else episodes.action_count - 1
+
+
 def linear(weights: NDArray[np.float64]) -> Policy:
-    """Fills the live sensor whose features score highest."""
-    return lambda episodes: int(np.where(episodes.mask()[:-2], episodes.sensor_rows() @ weights, -np.inf).argmax())
+    return lambda episodes: best(episodes, rows := episodes.sensor_rows(), rows @ weights)
 
 
 def at_random(episodes: Episodes) -> int:
-    return int(random.choice(np.flatnonzero(episodes.mask())))
+    return best(episodes, rows := episodes.sensor_rows(), random.random(len(rows)))
 
 
 def hours(episodes: Episodes, policy: Policy, seed: int) -> float:
@@ -58,7 +63,7 @@ def baselines() -> dict[str, float]:
             "scenario": "on-demand", "set": NETWORK, "seeds": UNSEEN, "figures": ["lifetime_s"],
             "studies": [
                 {"name": "asked", "compare": ["njnp", "fcfs", "edf", "tadp", "inma"],
-                 "vary": {"protocol.threshold": [0.5, 0.7, 0.9]}},
+                 "vary": {"protocol.threshold": [0.5, 0.7, 0.9, 0.99]}},
                 {"name": "planned", "compare": ["cycle", "lookahead"]},
             ],
         })
