@@ -93,6 +93,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="alternating runs behind each median")
     parser.add_argument("--limit", type=float, default=300, help="seconds after which a run is given up")
     parser.add_argument("--wrsn", help="a built wrsn, in place of building one")
+    parser.set_defaults(baseline=None)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options)
