@@ -86,6 +86,11 @@ internal partial class MdgEhSensor
         {
             EndRounds(admm.IsSettled);
             repair?.Tick();
+            if (World.Radio.SharesChannel)
+            {
+                repair?.Remind();
+            }
+
             SendWaves();
             SeekCycle();
         }

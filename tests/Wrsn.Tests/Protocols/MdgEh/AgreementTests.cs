@@ -49,6 +49,28 @@ public sealed class AgreementTests
     }
 
     [Fact]
+    public void With_reminders_a_wave_that_is_lost_unnoticed_costs_nobody_a_rate()
+    {
+        var (wiring, random) = (StoredInstance(), new RandomNumbers(1, "false acknowledgements"));
+        var sensors = Start(wiring, new MdgEhSettings());
+        for (var round = 0; round < 100; round++)
+        {
+            Exchange(sensors, () => true);
+        }
+
+        for (var trial = 0; trial < 10; trial++)
+        {
+            var agreed = Settle(
+                wiring,
+                (sensor, role, problem) => new Repair(role, problem, sensors[sensor].Rate, sensors[sensor].FlowAt),
+                isLost: () => random.Uniform() < 0.02);
+
+            Assert.Equal(49, agreed.Values.Count(sensor => sensor.Rate > 0));
+            AssertFeasible(wiring, agreed);
+        }
+    }
+
+    [Fact]
     public void The_papers_update_gives_the_iterates_of_its_equations()
     {
         // Sensor 1 reaches the stop through sensor 0. Links: 0 to 1, 1 to 0, 0 to the stop; each has a tail's and a head's copy.
@@ -138,7 +160,7 @@ public sealed class AgreementTests
         }
     }
 
-    private static SortedDictionary<int, Agreed> Settle(Wiring wiring, Func<int, Role, LocalProblem, Repair> start)
+    private static SortedDictionary<int, Agreed> Settle(Wiring wiring, Func<int, Role, LocalProblem, Repair> start, Func<bool> isLost = null)
     {
         Role[] roles = [.. wiring.Roles(Costs, 1).Select(item => item.Role)];
         Repair[] repairs = [.. roles.Select((role, sensor) => start(sensor, role, ProblemOf(wiring, sensor)))];
@@ -153,10 +175,14 @@ public sealed class AgreementTests
                     port = relay;
                 }
 
-                repairs[port.Next].Hear(port.NextPort, wave, value);
+                if (isLost?.Invoke() != true)
+                {
+                    repairs[port.Next].Hear(port.NextPort, wave, value);
+                }
             }
 
             Array.ForEach(repairs, repair => repair.Tick());
+            Array.ForEach(isLost is null ? [] : repairs, repair => repair.Remind());
         }
 
         return new(repairs.Index().ToDictionary(item => item.Index, item => new Agreed(1, item.Item.Rate ?? 0, item.Item.Flows, 0, true, [])));

@@ -22,6 +22,8 @@ internal sealed class Repair
     /// <summary>Keeps rounding on the safe side of every limit.</summary>
     private const double Safety = 1 - 1e-9;
 
+    private const int SlotsBetweenReminders = 10;
+
     private readonly Role role;
     private readonly LocalProblem problem;
     private readonly int[] outgoing;
@@ -35,6 +37,7 @@ internal sealed class Repair
     private int slots;
     private double height;
     private double load;
+    private double carried;
 
     /// <param name="role">The sensor's links.</param>
     /// <param name="problem">Its limits.</param>
@@ -102,6 +105,23 @@ internal sealed class Repair
         Advance();
     }
 
+    /// <summary>
+    /// Now and then, says again what has had no answer. A MAC can take a stranger's acknowledgement for its own, and
+    /// the link then reports a lost message as delivered.
+    /// </summary>
+    public void Remind()
+    {
+        if (slots % SlotsBetweenReminders != 0)
+        {
+            return;
+        }
+
+        var toOutlets = hosted.Where((_, outlet) => !outletGranted[outlet]).SelectMany(ports => ports);
+        Tell(toOutlets.Where(port => links[port].Offered is null), Wave.Ready, _ => 0);
+        Tell(incoming.Where(port => stage == Stage.Offering && links[port].Offered is null), Wave.Ready, _ => height);
+        Tell(outgoing.Where(port => stage == Stage.Granting && links[port].Granted is null), Wave.Offer, OfferAt);
+    }
+
     public void Hear(int port, Wave wave, double value)
     {
         ref var link = ref links[port];
@@ -113,6 +133,9 @@ internal sealed class Repair
             case Wave.Offer when link.Offered is null && IsLate(port):
                 link.Offered = 0;
                 Tell(value > 0 ? [port] : [], Wave.Grant, _ => 0);
+                break;
+            case Wave.Offer when link.Granted is not null:
+                Tell([port], Wave.Grant, FlowAt);
                 break;
             case Wave.Offer:
                 link.Offered ??= value;
@@ -184,8 +207,8 @@ internal sealed class Repair
     {
         var inflow = Offers(incoming);
         (stage, load) = (Stage.Granting, wantedRate + inflow);
-        var carried = load > 0 ? load * Math.Min(1, Safety * problem.Room(wantedRate, inflow)) : 0;
-        Tell(outgoing.Where(port => links[port].Share > 0), Wave.Offer, port => carried * links[port].Share);
+        carried = load > 0 ? load * Math.Min(1, Safety * problem.Room(wantedRate, inflow)) : 0;
+        Tell(outgoing.Where(port => links[port].Share > 0), Wave.Offer, OfferAt);
         stage = carried > 0 ? stage : Stage.Finished;
     }
 
@@ -195,6 +218,8 @@ internal sealed class Repair
         Array.ForEach(asking, port => links[port].Granted = share * links[port].Offered);
         Tell(asking, Wave.Grant, FlowAt);
     }
+
+    private double OfferAt(int port) => carried * links[port].Share;
 
     private bool AllOffered(int[] ports) => ports.All(port => links[port].Offered is not null);
 
