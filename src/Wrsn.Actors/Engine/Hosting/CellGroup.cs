@@ -217,6 +217,8 @@ internal sealed class CellGroup : IDisposable
             (first, second) = (Math.Min(first, pass.Promise), Math.Min(second, Math.Max(first, pass.Promise)));
         }
 
+        // If the last cell went as far as the others allow, it would overtake them, and they would take turns for good.
+        second = cells.Length > 1 && eventsPerPass >= EventsWorthThreads ? first : second;
         var ready = 0;
         for (var slot = 0; slot < cells.Length; slot++)
         {
