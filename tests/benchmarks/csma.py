@@ -68,7 +68,7 @@ def results(bench: Bench, ns3: Path) -> None:
 
 def speed(bench: Bench, ns3: Path) -> None:
     heading("Grid of 1,024", "Receptions, Wrsn / ns-3", "Wrsn (µs a frame)", "ns-3 (µs a frame)", "Ratio")
-    for load in (grid(32, 4), grid(32, 1, rate=10)):
+    for load in (grid(32, 4), grid(32, 20), grid(32, 1, rate=10)):
         wrsn, rival = bench.alternate({"wrsn": load.on_wrsn(bench), "ns-3": load.on_ns3(ns3)}).values()
         row(f"{load.rate}/s for {load.span_s} s",
             " / ".join(f"{metric(runs, 'receptions_per_packet'):.2f}" for runs in (wrsn, rival)),
