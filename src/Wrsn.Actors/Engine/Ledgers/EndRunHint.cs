@@ -16,9 +16,12 @@ internal static class EndRunHint
 
     private static readonly ConcurrentDictionary<Type, bool> Known = new();
 
-    public static bool IsCalledBy(Type? type) => type is not null && type != typeof(Observer) && Known.GetOrAdd(
-        type,
-        static type => type.GetMethods(Declared).Any(Calls) || type.GetNestedTypes(Declared).Any(IsCalledBy) || IsCalledBy(type.BaseType));
+    public static bool IsCalledBy(Type? type) => type is not null && type != typeof(Observer)
+        && Known.GetOrAdd(type, static type => IsCalledWithin(type) || IsCalledBy(type.BaseType));
+
+    /// <summary>Lambdas live in nested types. Their bases are left out, since one may be the type that holds them.</summary>
+    private static bool IsCalledWithin(Type type) =>
+        type.GetMethods(Declared).Any(Calls) || type.GetNestedTypes(Declared).Any(IsCalledWithin);
 
     private static bool Calls(MethodInfo method)
     {
