@@ -14,7 +14,7 @@ internal sealed class CoreSharing
     private int skips;
     private int skipsLeft;
 
-    /// <summary>Returns whether the core was lent and came back soon.</summary>
+    /// <summary>Returns whether the core was lent, and no other process kept it for long.</summary>
     public bool Yield()
     {
         if (skipsLeft > 0)
@@ -23,9 +23,12 @@ internal sealed class CoreSharing
             return false;
         }
 
-        var start = Stopwatch.GetTimestamp();
+        var (start, usedBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
         Thread.Yield();
-        var cameBackSoon = Stopwatch.GetElapsedTime(start) < TooLong;
+
+        // What this process's own compiler or collector takes would have been taken anyway.
+        var gone = Stopwatch.GetElapsedTime(start);
+        var cameBackSoon = gone < TooLong || gone - (Environment.CpuUsage.TotalTime - usedBefore) < TooLong;
         skips = cameBackSoon ? skips * 15 / 16 : Math.Min((4 * skips) + 1, MostSkips);
         skipsLeft = cameBackSoon ? 0 : skips;
         return cameBackSoon;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wrsn.Actors.Model;
 
 namespace Wrsn.Actors.Devices;
@@ -8,7 +9,9 @@ namespace Wrsn.Actors.Devices;
 /// </summary>
 internal sealed class Flash
 {
-    private SortedDictionary<(Numbering, DeviceId), SeenNumbers>? seen;
+    // Two lists in the order of the keys, since a tree's nodes would each miss the cache.
+    private List<long>? keys;
+    private List<SeenNumbers>? seen;
     private long[]? sent;
 
     /// <summary>The best route that the device ever advertised: the highest round, and the least cost in it.</summary>
@@ -18,13 +21,15 @@ internal sealed class Flash
 
     public SeenNumbers Seen(Numbering numbering, DeviceId from)
     {
-        seen ??= [];
-        if (!seen.TryGetValue((numbering, from), out var numbers))
+        var key = ((long)numbering << 40) | ((long)from.Kind << 32) | (uint)from.Index;
+        var place = CollectionsMarshal.AsSpan(keys).BinarySearch(key);
+        if (place < 0)
         {
-            seen[(numbering, from)] = numbers = new SeenNumbers();
+            (keys ??= []).Insert(place = ~place, key);
+            (seen ??= []).Insert(place, new SeenNumbers());
         }
 
-        return numbers;
+        return seen![place];
     }
 }
 

@@ -216,6 +216,10 @@ internal sealed class Coordinator
         {
             Merge();
         }
+        else if (hosts.WouldWait)
+        {
+            merger.ObserveBefore(hosts.Progress.Next);
+        }
 
         hosts.Collect();
         hosts.TakeOutputs(merger.Add);

@@ -17,12 +17,16 @@ internal sealed class OutputMerger(RunObserver observer, IRecorder? recorder, Wi
     private readonly List<OrderedObservation> facts = [];
     private readonly List<Reception> receptions = [];
     private readonly List<LevelSample> levels = [];
+    private readonly List<Observation> observed = [];
+    private readonly List<OrderedObservation> dueFacts = [];
+    private readonly List<Reception> dueReceptions = [];
+    private readonly List<int> places = [];
     private long publishedBefore = -1;
 
     /// <summary>The end of the window in which the observer ended the run, once it has.</summary>
     public long? End { get; private set; } = observer.Findings.EndRequested ? 0 : null;
 
-    public int Waiting => facts.Count + receptions.Count + levels.Count;
+    public int Waiting => facts.Count + observed.Count + receptions.Count + levels.Count;
 
     public void Add(Output? output)
     {
@@ -43,21 +47,29 @@ internal sealed class OutputMerger(RunObserver observer, IRecorder? recorder, Wi
         }
 
         publishedBefore = time;
-        List<Observation> observed = [];
-        foreach (var seen in InOrder(TakeFirst(facts, fact => fact.Seen.Time.Nanoseconds < time)))
+        ObserveBefore(time);
+        var before = Math.Min(time, End ?? time);
+        MoveDue(receptions, dueReceptions, row => row.At < before);
+        Record(dueReceptions);
+    }
+
+    /// <summary>The observer's part of publishing, which is worth doing for a few facts. The trace gets them with the rest.</summary>
+    public void ObserveBefore(long time)
+    {
+        MoveDue(facts, dueFacts, fact => fact.Seen.Time.Nanoseconds < time);
+        foreach (var place in InOrder(dueFacts))
         {
+            var seen = dueFacts[place].Seen;
             if (seen.Time.Nanoseconds >= End)
             {
                 break;
             }
 
-            observer.Observe(seen);
-            observed.Add(seen);
+            Observe(seen);
             End ??= observer.Findings.EndRequested ? windows.EndOf(seen.Time.Nanoseconds) : null;
         }
 
-        var before = Math.Min(time, End ?? time);
-        Record(TakeFirst(receptions, row => row.At < before), [.. observed]);
+        dueFacts.Clear();
     }
 
     /// <summary>Forgets what hosts produced beyond the end.</summary>
@@ -70,44 +82,32 @@ internal sealed class OutputMerger(RunObserver observer, IRecorder? recorder, Wi
     /// <summary>Passes on what the hosts' closing accounts brought to light.</summary>
     public void PublishRest()
     {
-        Observation[] observed = [.. InOrder([.. facts])];
-        Array.ForEach(observed, observer.Observe);
-        Record([.. receptions], observed);
+        foreach (var place in InOrder(facts))
+        {
+            Observe(facts[place].Seen);
+        }
+
+        Record(receptions);
         DropRest();
     }
 
-    /// <summary>The sort is stable, which keeps the facts of one handler in the order it reported them.</summary>
-    private static IEnumerable<Observation> InOrder(OrderedObservation[] due)
+    private static void MoveDue<T>(List<T> waiting, List<T> due, Func<T, bool> isDue)
     {
-        for (var next = 1; next < due.Length; next++)
+        var items = CollectionsMarshal.AsSpan(waiting);
+        var kept = 0;
+        foreach (var item in items)
         {
-            if (due[next - 1].CompareTo(due[next]) > 0)
+            if (isDue(item))
             {
-                return due.Order().Select(fact => fact.Seen);
+                due.Add(item);
+            }
+            else
+            {
+                items[kept++] = item;
             }
         }
 
-        return due.Select(fact => fact.Seen);
-    }
-
-    private static T[] TakeFirst<T>(List<T> waiting, Func<T, bool> isDue)
-    {
-        var items = CollectionsMarshal.AsSpan(waiting);
-        var count = 0;
-        foreach (var item in items)
-        {
-            count += isDue(item) ? 1 : 0;
-        }
-
-        var due = count == 0 ? [] : new T[count];
-        var (taken, kept) = (0, 0);
-        foreach (var item in items)
-        {
-            (isDue(item) ? ref due[taken++] : ref items[kept++]) = item;
-        }
-
-        waiting.RemoveRange(kept, count);
-        return due;
+        waiting.RemoveRange(kept, items.Length - kept);
     }
 
     private static Reception[] WithoutRetracted(Reception[] rows)
@@ -123,9 +123,40 @@ internal sealed class OutputMerger(RunObserver observer, IRecorder? recorder, Wi
         return Array.FindAll(rows, row => !row.IsRetraction && !retracted.Remove(KeyOf(row)));
     }
 
-    private void Record(Reception[] due, Observation[] observed)
+    /// <summary>The facts' places in event order. Those of one handler stay in the order it reported them.</summary>
+    private Span<int> InOrder(List<OrderedObservation> due)
     {
-        recorder?.Record(WithoutRetracted(due), observed, [.. levels]);
+        CollectionsMarshal.SetCount(places, due.Count);
+        var order = CollectionsMarshal.AsSpan(places);
+        var isSorted = true;
+        for (var place = 0; place < order.Length; place++)
+        {
+            order[place] = place;
+            isSorted &= place == 0 || due[place - 1].CompareTo(due[place]) <= 0;
+        }
+
+        if (!isSorted)
+        {
+            order.Sort((a, b) => due[a].CompareTo(due[b]) is not 0 and var sign ? sign : a - b);
+        }
+
+        return order;
+    }
+
+    private void Observe(Observation seen)
+    {
+        observer.Observe(seen);
+        if (recorder is not null)
+        {
+            observed.Add(seen);
+        }
+    }
+
+    private void Record(List<Reception> due)
+    {
+        recorder?.Record(WithoutRetracted([.. due]), [.. observed], [.. levels]);
+        due.Clear();
+        observed.Clear();
         levels.Clear();
     }
 }

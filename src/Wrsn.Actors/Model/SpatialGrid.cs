@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Wrsn.Actors.Model;
 
@@ -63,14 +64,17 @@ internal sealed class SpatialGrid
         var (first, last, top) = (Column(centre.X - margin), Column(centre.X + margin), Row(centre.Y + margin));
         for (var row = Row(centre.Y - margin); row <= top; row++)
         {
-            var end = starts[(row * columns) + last + 1];
-            for (var slot = starts[(row * columns) + first]; slot < end; slot++)
+            var (start, end, count) = (starts[(row * columns) + first], starts[(row * columns) + last + 1], found.Count);
+            CollectionsMarshal.SetCount(found, count + Math.Max(0, end - start));
+            var room = CollectionsMarshal.AsSpan(found);
+            for (var slot = start; slot < end; slot++)
             {
-                if (centre.IsWithin(radius, sorted[slot]))
-                {
-                    found.Add(indexes[slot]);
-                }
+                // Without a branch, which the processor could not predict.
+                room[count] = indexes[slot];
+                count += centre.IsWithin(radius, sorted[slot]) ? 1 : 0;
             }
+
+            CollectionsMarshal.SetCount(found, count);
         }
     }
 

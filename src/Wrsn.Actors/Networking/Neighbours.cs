@@ -37,6 +37,8 @@ public sealed class Neighbours
     /// <summary>The weight of the newest sample in the moving average of quality.</summary>
     private const double Gain = 0.125;
 
+    private const int MostReserved = 64;
+
     private readonly List<Neighbour> table = [];
 
     /// <summary>No entry was heard before this, which saves looking at them all.</summary>
@@ -92,6 +94,11 @@ public sealed class Neighbours
             return null;
         }
 
+        if (table.Capacity == 0)
+        {
+            table.Capacity = LikelySize(device.World);
+        }
+
         ref var known = ref Heard(device, device.Sender);
         if (hello.Number < known.Hellos)
         {
@@ -135,6 +142,13 @@ public sealed class Neighbours
         }
 
         return left;
+    }
+
+    /// <summary>Growing step by step would have the collector copy every table of a large network several times.</summary>
+    private int LikelySize(World world)
+    {
+        var mean = world.Crowd(Reach ?? world.Radio.LinkRange());
+        return (int)Math.Min(MostReserved, mean + (2 * Math.Sqrt(mean)));
     }
 
     private void DropExpired(Time expired)

@@ -115,6 +115,23 @@ public class CutTests
     }
 
     [Fact]
+    public void Events_at_the_border_need_few_rounds_if_they_are_far_apart_along_it()
+    {
+        // Two sensors tick 2 m from the border, on either side and 50 hops apart. Two idle ones make the field wide.
+        static void TickAtTheBorder(ScriptedSensor sensor, Message _) =>
+            sensor.After(sensor.Id.Index < 2 ? Time.FromSeconds(0.01) : Time.Never, new Wake());
+        using var scratch = new Scratch();
+        scratch.Write("four.csv", "x,y\n998,0\n1002,500\n0,0\n2000,0\n");
+        var scenario = new Script { Sensor = TickAtTheBorder }
+            .In($"duration: 40 s\nradio: {{range: 10}}\nsink: {{at: [0, 0]}}\nsensors: {{file: '{scratch.PathOf("four.csv")}'}}");
+
+        var execution = Lab.Run(scenario, hosts: 2).Execution;
+
+        Assert.All(execution.Processes, host => Assert.InRange(host.Events, 3990, 4010));
+        Assert.InRange(execution.Rounds, 40, 500);
+    }
+
+    [Fact]
     public void Shares_follow_cores_unless_memory_is_short()
     {
         var world = Scenario.Load("beacon", "sensors.grid.side=100").World;

@@ -25,7 +25,7 @@ internal sealed class Wander : Protocol<WanderSettings>
             seed: {{number}}
             protocol: {name: wander, end_after: {{Any(0, 0, 150)}}}
             {{Any("", "", "duration: 12.345 s")}}
-            field: {width: {{Any(150, 400, 900)}}, height: {{Any(20, 60, 150)}}}
+            field: {width: {{Any(150, 400, 900)}}, height: {{Any(20, 60, 150, 400)}}}
             sensors: {count: {{Any(8, 80, 200)}}, battery: 1 J, drain: [0, {{Any(0.001, 0.1)}}], initial: [20 %, 100 %]}
             vehicles: {count: {{Any(1, 5, 40)}}, speed: {{Any(5, 60, 400, 20_000)}}, move_cost: 0.01, charge_range: {{Any(8, 30)}}, charge_power: 1}
             radio: {range: 15, control_reach: {{Any(1, 2)}}, latency: {{Any("10 ms", "50 ms", "192 us")}}, model: {{Any("disc", "disc", "log-distance")}}, shadowing: 2 dB}

@@ -5,10 +5,14 @@ using Wrsn.Actors.Model;
 namespace Wrsn.Actors.Engine.Cells;
 
 /// <summary>How far a cell or a host may run, in nanoseconds.</summary>
-/// <param name="Horizon">No event from outside will come before this time.</param>
+/// <param name="Horizon">No event from outside will come before this time, unless from one of the fronts.</param>
 /// <param name="Limit">It must not run an event at or after this time.</param>
 /// <param name="AliveUntil">The run is known not to end, for want of anything to do, before this time.</param>
-internal readonly record struct Bounds(long Horizon, long Limit, long AliveUntil);
+/// <param name="Fronts">Those of the other hosts, the first to cross first.</param>
+internal readonly record struct Bounds(long Horizon, long Limit, long AliveUntil, ReadOnlyMemory<Front> Fronts)
+{
+    public long FirstCrossing => Fronts.IsEmpty ? EventQueue.Empty : Fronts.Span[0].Crossing;
+}
 
 // A cell's event queue: which event may run, and how soon any of them can affect the outside.
 internal sealed partial class Cell
@@ -86,16 +90,15 @@ internal sealed partial class Cell
 
     public bool CanRun(in Bounds bounds) => DropStale() && MayRun(queue.First, bounds.Horizon, bounds);
 
-    /// <summary>The earliest time at which a pending event, or what follows from it, can have an event queued outside.</summary>
+    /// <summary>Lowers a promise to what this cell's pending events allow.</summary>
+    /// <param name="promise">That of this cell, or of its host.</param>
     /// <param name="territory">This cell's, or its host's.</param>
     /// <param name="byDistance">Whether to look at where the events are. A cell with much to do gains nothing by it.</param>
-    public long Promise(Territory territory, bool byDistance)
+    public void AddTo(Promise promise, Territory territory, bool byDistance)
     {
-        var lookahead = Host.Lookahead;
-        var promise = Math.Min(Handovers.Next + 1, Next + ((1 + Lookahead.MostHops) * lookahead.Latency));
+        promise.Lower(Math.Min(Handovers.Next + 1, Next + ((1 + Lookahead.MostHops) * Host.Lookahead.Latency)));
         var looksLeft = byDistance ? MostEventsLookedAt : 0;
-        Lower(ref promise, 0, territory, ref looksLeft);
-        return promise;
+        AddFrom(0, promise, territory, ref looksLeft);
     }
 
     /// <summary>Whether an event was called off after it was queued.</summary>
@@ -115,44 +118,69 @@ internal sealed partial class Cell
             return false;
         }
 
-        if (next.At < horizon)
+        if (next.At < Math.Min(horizon, bounds.FirstCrossing))
         {
             return !next.IsPassive || Unsettled > 0 || next.At < Math.Max(bounds.AliveUntil, windowEnd);
         }
 
-        // What is still to come from outside needs time to get this deep. A sample must wait for the whole cell.
-        return !next.IsPassive && !(Sampler?.Next.Nanoseconds <= next.At) && next.At < horizon + DelayOf(next, Territory);
+        // A sample must wait for the whole cell.
+        return !next.IsPassive && !(Sampler?.Next.Nanoseconds <= next.At)
+            && FootprintOf(next) is { } footprint && IsOutOfReach(next.At, footprint, horizon, bounds);
     }
 
-    private long DelayOf(in Event queued, Territory territory) => queued.Kind switch
+    /// <summary>Whether all that is still to come from outside needs too long to get this far.</summary>
+    private bool IsOutOfReach(long at, Footprint footprint, long horizon, in Bounds bounds)
     {
-        EventKind.Arrival when (Transmission)queued.Payload! is var sent => Host.Lookahead.DelayFrom(
-            territory.DepthOf(sent.Origin) - Lookahead.Padded(Host.Propagation.Furthest(sent.Reach))),
-        >= EventKind.Handover => 0,
-        _ => Host.Lookahead.DelayFrom(territory.DepthOf(BodyOf(queued.Target).PositionAt(new Time(queued.At)))),
+        var lastEntry = at - Host.Lookahead.DelayFrom(footprint.DepthIn(Territory));
+        foreach (ref readonly var front in bounds.Fronts.Span)
+        {
+            if (front.Crossing <= lastEntry && front.Soonest + Host.Lookahead.DelayFrom(front.From.GapTo(footprint)) <= at)
+            {
+                return false;
+            }
+        }
+
+        return lastEntry < horizon;
+    }
+
+    /// <summary>Null for an event that concerns the whole cell.</summary>
+    private Footprint? FootprintOf(in Event queued) => queued.Kind switch
+    {
+        EventKind.Arrival when (Transmission)queued.Payload! is var sent =>
+            new Footprint(sent.Origin, Lookahead.Padded(Host.Propagation.Furthest(sent.Reach))),
+        >= EventKind.Handover => null,
+        _ => new Footprint(BodyOf(queued.Target).PositionAt(new Time(queued.At)), 0),
     };
 
-    private void Lower(ref long promise, int place, Territory territory, ref int looksLeft)
+    /// <summary>Adds the event at a place in the heap, and those below it.</summary>
+    private void AddFrom(int place, Promise promise, Territory territory, ref int looksLeft)
     {
-        if (place >= queue.Count || queue.TimeAt(place) + Host.Lookahead.Latency is var soonest && soonest >= promise)
+        if (place >= queue.Count || queue.TimeAt(place) + Host.Lookahead.Latency is var soonest && soonest >= promise.Time)
         {
             return;
         }
 
         if (looksLeft-- <= 0)
         {
-            promise = soonest;
+            promise.Lower(soonest);
             return;
         }
 
         if (!IsStale(queue[place]))
         {
-            promise = Math.Min(promise, soonest + DelayOf(queue[place], territory));
+            if (FootprintOf(queue[place]) is { } footprint)
+            {
+                promise.Add(new Front(soonest, soonest + Host.Lookahead.DelayFrom(footprint.DepthIn(territory)), footprint));
+            }
+            else
+            {
+                promise.Lower(soonest);
+            }
         }
 
         for (var child = (4 * place) + 1; child <= (4 * place) + 4; child++)
         {
-            Lower(ref promise, child, territory, ref looksLeft);
+            AddFrom(child, promise, territory, ref looksLeft);
         }
     }
 

@@ -20,6 +20,9 @@ internal sealed class CellGroup : IDisposable
     /// <summary>Above this many, passes are so few that looking for more lookahead costs more than it saves.</summary>
     private const int EventsOfADensePass = 400;
 
+    /// <summary>More would lengthen every round, and save hardly any.</summary>
+    private const int MostFronts = 24;
+
     private readonly int host;
     private readonly int firstCell;
     private readonly bool windowByWindow;
@@ -30,8 +33,8 @@ internal sealed class CellGroup : IDisposable
     private readonly Cell[] cells;
     private readonly Pass[] passes;
     private readonly Action<int> runPass;
-    private readonly List<RoutedEvent>[] outgoing;
-    private readonly long[] firstOutgoing;
+    private readonly Promise promise = new();
+    private int eventsSincePromise;
     private double eventsPerPass = EventsWorthThreads;
     private long windowEnd;
 
@@ -43,8 +46,7 @@ internal sealed class CellGroup : IDisposable
         firstCell = indexes[0];
         windowByWindow = build.WindowByWindow;
         windows = new Windows(scenario.World);
-        outgoing = [.. build.Cut.Hosts.Select(_ => new List<RoutedEvent>())];
-        firstOutgoing = [.. outgoing.Select(_ => EventQueue.Empty)];
+        Outgoing = new Outgoing(build.Cut.Hosts.Length);
         Context = new HostContext(scenario, build.Cut, new BodyIndex(scenario.World.Roster.Count, standing.Values.SelectMany(cell => cell)));
         parent = ActorSystems.Local.ActorOf(Props.Create<HostActor>());
         actors = parent.Ask<IActorRef[]>(indexes, CancellationToken.None).GetAwaiter().GetResult();
@@ -75,10 +77,7 @@ internal sealed class CellGroup : IDisposable
 
     public IReadOnlyList<Cell> Cells => cells;
 
-    public long RemoteMessages { get; private set; }
-
-    /// <summary>The time of the first event that waits to go to another host.</summary>
-    public long FirstOutgoing => firstOutgoing.Min();
+    public Outgoing Outgoing { get; }
 
     public Progress Progress
     {
@@ -113,8 +112,6 @@ internal sealed class CellGroup : IDisposable
         ? EventQueue.Empty
         : windows.EndOf(all.Unsettled ? Math.Max(all.Next, all.Reached) : all.Reached);
 
-    public bool CanRun(in Bounds bounds) => cells.Length == 1 ? cells[0].CanRun(bounds) : Prepare(bounds) > 0;
-
     /// <summary>Runs each cell as far as it can go, and lowers the horizon for what they sent. Returns whether any ran.</summary>
     public bool RunPass(ref Bounds bounds)
     {
@@ -143,17 +140,19 @@ internal sealed class CellGroup : IDisposable
             bounds = bounds with { Horizon = Math.Min(bounds.Horizon, Route(cells[slot]) + Context.Lookahead.Latency) };
         }
 
+        eventsSincePromise += events;
         eventsPerPass += (events - eventsPerPass) / 8;
         return true;
     }
 
-    /// <summary>The earliest time at which what is pending here can have an event queued at another host.</summary>
-    public long Promise()
+    /// <summary>This host's promise to the others. The next call overwrites it.</summary>
+    public Promise Promise()
     {
-        var promise = EventQueue.Empty;
+        promise.Reset(eventsSincePromise < EventsOfADensePass ? MostFronts : 0, Context.Lookahead.Latency);
+        eventsSincePromise = 0;
         foreach (var cell in cells)
         {
-            promise = Math.Min(promise, cell.Promise(Context.Cut.Hosts[host], byDistance: true));
+            cell.AddTo(promise, Context.Cut.Hosts[host], byDistance: true);
         }
 
         return promise;
@@ -169,13 +168,6 @@ internal sealed class CellGroup : IDisposable
         }
     }
 
-    public ImmutableArray<RoutedEvent> TakeOutgoing(int other)
-    {
-        ImmutableArray<RoutedEvent> events = [.. outgoing[other]];
-        outgoing[other].Clear();
-        firstOutgoing[other] = EventQueue.Empty;
-        return events;
-    }
 
     public Output? TakeOutput() => Array.TrueForAll(cells, cell => cell.Outbox.HasNoOutput)
         ? null
@@ -186,7 +178,7 @@ internal sealed class CellGroup : IDisposable
     {
         for (var slot = 0; slot < cells.Length; slot++)
         {
-            passes[slot].Promise = cells[slot].Promise(cells[slot].Territory, byDistance: false);
+            passes[slot].Survey(cells[slot], byDistance: false);
         }
     }
 
@@ -202,7 +194,7 @@ internal sealed class CellGroup : IDisposable
         if (windowByWindow || cells.Length > 1)
         {
             var progress = Progress;
-            var proven = progress with { Unsettled = progress.Unsettled && progress.Next < bounds.Horizon };
+            var proven = progress with { Unsettled = progress.Unsettled && progress.Next < Math.Min(bounds.Horizon, bounds.FirstCrossing) };
             windowEnd = windows.EndOf(progress.Next);
             bounds = bounds with
             {
@@ -244,10 +236,8 @@ internal sealed class CellGroup : IDisposable
                 continue;
             }
 
-            outgoing[other].Add(routed);
-            firstOutgoing[other] = Math.Min(firstOutgoing[other], routed.Event.At);
+            Outgoing.Add(other, routed);
             first = Math.Min(first, routed.Event.At);
-            RemoteMessages += routed.Event.Kind == EventKind.Arrival ? 1 : 0;
         }
 
         cell.Outbox.Events.Clear();
@@ -272,6 +262,8 @@ internal sealed class CellGroup : IDisposable
     /// <summary>One cell's part in a pass.</summary>
     private sealed class Pass(CellGroup group) : CellJob
     {
+        private readonly Promise promise = new();
+
         public Bounds Bounds { get; set; }
 
         public bool IsReady { get; set; }
@@ -281,6 +273,13 @@ internal sealed class CellGroup : IDisposable
         /// <summary>To the other cells.</summary>
         public long Promise { get; set; }
 
+        public void Survey(Cell cell, bool byDistance)
+        {
+            promise.Reset(mostNamed: 0, group.Context.Lookahead.Latency);
+            cell.AddTo(promise, cell.Territory, byDistance);
+            Promise = promise.Time;
+        }
+
         protected override void Do(IActorContext context, ref Cell? cell)
         {
             // A lone cell stops often, so that its host can look at the clock. Several would have to meet each time.
@@ -288,7 +287,7 @@ internal sealed class CellGroup : IDisposable
             Events = IsReady ? cell!.RunEvents(Bounds, most: isAlone ? 128 : 4096) : 0;
             if (IsReady && !isAlone)
             {
-                Promise = cell!.Promise(cell.Territory, byDistance: group.eventsPerPass < EventsOfADensePass);
+                Survey(cell!, byDistance: group.eventsPerPass < EventsOfADensePass);
             }
         }
     }

@@ -136,7 +136,7 @@ internal sealed class Host(Scenario scenario, IPeers peers) : IHost, IDisposable
             [.. closed.SelectMany(part => part.Held)],
             load,
             Cells.Cells.Max(cell => cell.Windows),
-            Cells.RemoteMessages,
+            Cells.Outgoing.Transmissions,
             Cells.TakeOutput());
     }
 

@@ -10,7 +10,7 @@ internal readonly record struct BuildOptions(int? CellsPerHost, bool SampleLevel
 /// <summary>The hosts of one cut, as the coordinator drives them. Those in other processes run their rounds themselves.</summary>
 internal sealed class HostSet
 {
-    /// <summary>A host learns a new limit two rounds late at most, and the third shows where it stopped.</summary>
+    /// <summary>One brings a host the limit, one carries off its last events, and the third shows where all stopped.</summary>
     private const int RoundsToStop = 3;
 
     /// <summary>Pieces that a host may have waiting while it restores.</summary>
@@ -70,6 +70,8 @@ internal sealed class HostSet
 
     public TimeSpan Waited => rounds.Waited;
 
+    public bool WouldWait => rounds.WouldWait;
+
     public static long MemoryNeeded(World world, SnapshotHead? from) => Math.Max(MemoryBudget.LeastFor(world), from?.MemoryBytes ?? 0);
 
     public void Work(Steering steering)
@@ -92,7 +94,7 @@ internal sealed class HostSet
     /// <summary>Stops every host where it is, with nothing under way. They then take commands.</summary>
     public void Hold(bool traceMessages = false)
     {
-        for (var left = Count == 1 ? 1 : RoundsToStop + 1; left > 0; left--)
+        for (var left = Count == 1 ? 1 : RoundsToStop; left > 0; left--)
         {
             Work(new Steering(0, traceMessages));
             Collect();

@@ -2,28 +2,25 @@ namespace Wrsn.Actors.Engine.Hosting;
 
 /// <summary>
 /// A host that pauses to collect garbage holds up all the others. So all collect in the same round, a little before
-/// the first would have to, and their pauses overlap instead of adding up. The runtime does not say when that is, so
-/// the allowance creeps up until the runtime comes first.
+/// the first would have to, and their pauses overlap instead of adding up.
 /// </summary>
 internal sealed class JointCollection
 {
-    private const long LeastAllowanceBytes = 3 << 20;
+    /// <summary>Most of what the runtime lets a process allocate between two collections.</summary>
+    private static readonly long AllowanceBytes =
+        GC.GetConfigurationVariables().GetValueOrDefault("GCGen0MaxBudget") is long budget and > 0 ? budget / 8 * 7 : long.MaxValue;
 
-    private long allowanceBytes = LeastAllowanceBytes;
     private long allocatedAtLast = GC.GetTotalAllocatedBytes();
     private int collections = GC.CollectionCount(0);
 
-    public bool IsDue() => AllocatedSinceLast() > allowanceBytes;
+    public bool IsDue() => AllocatedSinceLast() > AllowanceBytes;
 
     /// <summary>A host that has just collected stays out.</summary>
     public void Join()
     {
-        var allocated = AllocatedSinceLast();
-        if (allocated > allowanceBytes / 4)
+        if (AllocatedSinceLast() > AllowanceBytes / 4)
         {
-            allowanceBytes += allocated > allowanceBytes ? allowanceBytes / 128 : 0;
             GC.Collect(0);
-            Restart();
         }
     }
 
@@ -31,16 +28,9 @@ internal sealed class JointCollection
     {
         if (GC.CollectionCount(0) != collections)
         {
-            allowanceBytes = Math.Max(LeastAllowanceBytes, (GC.GetTotalAllocatedBytes() - allocatedAtLast) * 7 / 8);
-            Restart();
+            (collections, allocatedAtLast) = (GC.CollectionCount(0), GC.GetTotalAllocatedBytes());
         }
 
         return GC.GetTotalAllocatedBytes() - allocatedAtLast;
-    }
-
-    private void Restart()
-    {
-        collections = GC.CollectionCount(0);
-        allocatedAtLast = GC.GetTotalAllocatedBytes();
     }
 }

@@ -1,4 +1,5 @@
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Partition;
 using Wrsn.Actors.Engine.Radio;
 using Wrsn.Actors.Model;
 
@@ -28,9 +29,10 @@ internal sealed record Output(
 
 /// <summary>What each host sends to each other in every round.</summary>
 /// <param name="Progress">The sender's.</param>
-/// <param name="Promise">Nothing that is pending at the sender can have an event queued at another host before this time.</param>
+/// <param name="Promise">Nothing that is pending at the sender, but its fronts, can have an event queued at another host before this time.</param>
+/// <param name="Fronts">The events that may be sooner.</param>
 /// <param name="FirstSent">The time of the first event that it sends to any host in this round.</param>
-/// <param name="IsBehind">Whether it has yet to take in the messages of the round before.</param>
+/// <param name="FirstSentElsewhere">The same without those for the receiver.</param>
 /// <param name="WantsCollection">Whether it will soon have to collect garbage.</param>
 /// <param name="Steering">Counts only from the first host.</param>
 /// <param name="Events">For the receiver's cells.</param>
@@ -38,8 +40,9 @@ internal sealed record Output(
 internal sealed record RoundMessage(
     Progress Progress,
     long Promise,
+    ImmutableArray<Front> Fronts,
     long FirstSent,
-    bool IsBehind,
+    long FirstSentElsewhere,
     bool WantsCollection,
     Steering Steering,
     ImmutableArray<RoutedEvent> Events,

@@ -1,27 +1,27 @@
 using System.Diagnostics;
 using Wrsn.Actors.Engine.Cells;
+using Wrsn.Actors.Engine.Partition;
 
 namespace Wrsn.Actors.Engine.Hosting;
 
 /// <summary>
-/// One host's part in keeping all in step. In a round it runs what it safely can, and then sends every other host
-/// that host's events and a promise. The others' promises give its next horizon. While the old horizon leaves it work
-/// it goes on without them, for one round at most, so that their journey overlaps with that work.
+/// One host's part in keeping all in step. In a round it runs part of what it safely can, and sends every other host
+/// that host's events and a promise. It runs the rest while theirs are on the way. Their promises give its next horizon.
 /// </summary>
 internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
 {
     /// <summary>Long enough to make a message's cost small, and short enough that the others seldom wait for it.</summary>
-    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(1);
 
     /// <summary>So that progress shows, and the output of a round stays small.</summary>
     private static readonly TimeSpan LongestSlice = TimeSpan.FromMilliseconds(30);
 
-    /// <summary>This host's own messages of the rounds whose others it has not taken in.</summary>
-    private readonly Queue<RoundMessage> open = new();
     private readonly Stopwatch waiting = new();
+    private readonly Stopwatch workSinceSending = new();
     private readonly JointCollection collection = new();
+    private readonly Stride stride = new(latency);
+    private RoundMessage? sent;
     private Bounds bounds;
-    private long firstSentBefore = EventQueue.Empty;
 
     /// <summary>That of all hosts, at the last round taken in.</summary>
     public Progress Progress { get; private set; } = Progress.None with { Next = 0, Unsettled = true };
@@ -30,6 +30,23 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
     public List<Output> Outputs { get; } = [];
 
     public TimeSpan Waited => waiting.Elapsed;
+
+    /// <summary>Whether another host is still at work on this round, so that this one has time to spare.</summary>
+    public bool WouldWait
+    {
+        get
+        {
+            for (var host = 0; host < peers.Count; host++)
+            {
+                if (host != peers.Self && !peers.HasArrived(host))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>Runs events for a while, and sends this round's messages.</summary>
     /// <param name="steering">Given on the first host alone.</param>
@@ -40,106 +57,101 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
             Steer(own);
         }
 
-        // A promise that has hardly moved would give the others nothing to do.
-        var (started, halfWindowOn) = (Stopwatch.GetTimestamp(), cells.Progress.Next + (latency / 2));
-        while (cells.RunPass(ref bounds) && !cells.AwaitsObserver)
+        RunUntilWorthTelling();
+        Send(steering ?? default);
+        workSinceSending.Restart();
+        while (WouldWait && workSinceSending.Elapsed < LongestSlice && cells.RunPass(ref bounds))
         {
-            var spent = Stopwatch.GetElapsedTime(started);
-            if (spent > LongestSlice ? cells.MayPause : peers.Count > 1 && spent > Slice && cells.Progress.Next >= halfWindowOn)
-            {
-                break;
-            }
         }
 
-        Send(steering ?? default);
+        workSinceSending.Stop();
     }
 
-    /// <summary>Takes in the others' messages as far as it must, or can without waiting.</summary>
+    /// <summary>Waits for the others' messages of this round, and takes them in.</summary>
     public void Collect()
     {
-        if (open.Count > 1)
-        {
-            TakeIn();
-        }
+        var own = sent!;
+        var (progress, othersNext, wantsCollection) = (own.Progress, EventQueue.Empty, own.WantsCollection);
 
-        if (AllHaveArrived() || !cells.CanRun(bounds))
-        {
-            TakeIn();
-        }
-    }
-
-    private void Send(Steering steering)
-    {
-        var promise = peers.Count > 1 ? cells.Promise() : EventQueue.Empty;
-        var wantsCollection = peers.Count > 1 && collection.IsDue();
-        var message = new RoundMessage(
-            cells.Progress, promise, cells.FirstOutgoing, open.Count > 0, wantsCollection, steering, [], null);
-        var output = cells.TakeOutput();
+        // No promise covers the events that were on their way to its host, nor those that have yet to go.
+        var (underWay, horizon) = (own.FirstSent, Math.Min(own.FirstSent, cells.Outgoing.First) + latency);
+        Front[] fronts = [];
+        Keep(own.Output);
         for (var host = 0; host < peers.Count; host++)
         {
-            if (host != peers.Self)
+            if (host == peers.Self)
             {
-                peers.Send(host, message with { Events = cells.TakeOutgoing(host), Output = host == 0 ? output : null });
+                continue;
             }
-        }
 
-        peers.Flush();
-        open.Enqueue(message with { Output = peers.Self == 0 ? output : null });
-    }
-
-    private bool AllHaveArrived()
-    {
-        for (var host = 0; host < peers.Count; host++)
-        {
-            if (host != peers.Self && !peers.HasArrived(host))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private void TakeIn()
-    {
-        var own = open.Dequeue();
-        var (progress, horizon, firstSent, anyBehind) = (Progress.None, EventQueue.Empty, EventQueue.Empty, false);
-        var anyWantsCollection = false;
-        for (var host = 0; host < peers.Count; host++)
-        {
-            var message = host == peers.Self ? own : Receive(host);
+            var message = Receive(host);
             progress += message.Progress;
-            horizon = host == peers.Self ? horizon : Math.Min(horizon, message.Promise);
-            firstSent = Math.Min(firstSent, message.FirstSent);
-            anyBehind |= message.IsBehind;
-            anyWantsCollection |= message.WantsCollection;
+            othersNext = Math.Min(othersNext, message.Progress.Next);
+            underWay = Math.Min(underWay, message.FirstSent);
+            horizon = Math.Min(horizon, Math.Min(message.Promise, message.FirstSentElsewhere + latency));
+            fronts = [.. fronts, .. message.Fronts];
+            wantsCollection |= message.WantsCollection;
             cells.Accept(message.Events.AsSpan());
-            if (message.Output is { } output)
-            {
-                Outputs.Add(output);
-            }
-
-            if (host == 0 && peers.Self != 0)
+            Keep(message.Output);
+            if (host == 0)
             {
                 Steer(message.Steering);
             }
         }
 
-        if (anyWantsCollection)
+        if (wantsCollection)
         {
             collection.Join();
         }
 
-        // No promise covers the events that were under way when it was made, nor those that this host has sent since.
-        var underWay = anyBehind ? Math.Min(firstSent, firstSentBefore) : firstSent;
-        var sentSince = open.TryPeek(out var later) ? later.FirstSent : EventQueue.Empty;
-        firstSentBefore = firstSent;
+        Array.Sort(fronts, (a, b) => a.Crossing.CompareTo(b.Crossing));
         Progress = progress + (Progress.None with { Next = underWay, Unsettled = underWay < EventQueue.Empty });
-        bounds = bounds with
+        bounds = bounds with { Horizon = Math.Min(horizon, EventQueue.Empty), Fronts = fronts, AliveUntil = cells.AliveUntil(Progress) };
+        stride.Note(own.Progress.Next, othersNext);
+    }
+
+    private void RunUntilWorthTelling()
+    {
+        // A promise that has hardly moved would give the others nothing to do.
+        var halfWindowOn = (sent?.Progress.Next ?? 0) + (latency / 2);
+        var limit = bounds.Limit;
+        bounds = bounds with { Limit = Math.Min(limit, stride.End) };
+        workSinceSending.Start();
+        while (!IsTimeToTell() && cells.RunPass(ref bounds) && !cells.AwaitsObserver)
         {
-            Horizon = Math.Min(horizon, Math.Min(underWay, sentSince) + latency),
-            AliveUntil = cells.AliveUntil(Progress),
-        };
+        }
+
+        bounds = bounds with { Limit = limit };
+
+        bool IsTimeToTell() => workSinceSending.Elapsed is var spent && spent > LongestSlice
+            ? cells.MayPause
+            : peers.Count > 1 && spent > Slice && cells.Progress.Next >= halfWindowOn;
+    }
+
+    private void Send(Steering steering)
+    {
+        var promise = peers.Count > 1 ? cells.Promise() : null;
+        var firstSent = cells.Outgoing.First;
+        var wantsCollection = peers.Count > 1 && collection.IsDue();
+        var message = new RoundMessage(
+            cells.Progress, promise?.Time ?? EventQueue.Empty, promise?.Fronts ?? [], firstSent, firstSent, wantsCollection, steering, [], null);
+        var output = cells.TakeOutput();
+        for (var host = 0; host < peers.Count; host++)
+        {
+            if (host != peers.Self)
+            {
+                peers.Send(host, message with
+                {
+                    FirstSentElsewhere = cells.Outgoing.FirstExceptTo(host),
+                    Events = cells.Outgoing.To(host),
+                    Output = host == 0 ? output : null,
+                });
+            }
+        }
+
+        cells.Outgoing.Clear();
+        peers.Flush();
+        sent = message with { Output = peers.Self == 0 ? output : null };
     }
 
     private RoundMessage Receive(int host)
@@ -148,6 +160,14 @@ internal sealed class Rounds(CellGroup cells, IPeers peers, long latency)
         var message = peers.Receive(host);
         waiting.Stop();
         return message;
+    }
+
+    private void Keep(Output? output)
+    {
+        if (output is not null)
+        {
+            Outputs.Add(output);
+        }
     }
 
     private void Steer(Steering steering)

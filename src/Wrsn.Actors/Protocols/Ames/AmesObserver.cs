@@ -8,19 +8,23 @@ internal sealed class AmesObserver : Observer<AmesSettings>
 {
     private static readonly Chart Visits = new("Sensors visited", "Time (s)", "Visits");
 
-    private readonly SortedSet<(int Round, int Sensor)> visited = [];
     private readonly SortedDictionary<DeviceId, DeviceId> chargers = [];
-    private readonly SortedDictionary<DeviceId, Observation> leases = [];
-    private readonly SortedDictionary<DeviceId, Observation> requests = [];
     private readonly SortedDictionary<DeviceId, Time> lastRestart = [];
     private readonly Casualties casualties = new();
+    private SensorRecord[] sensors = [];
+
+    /// <summary>A sensor counts once in each round.</summary>
+    private int visits;
     private int conflicts;
     private Time longestWait;
     private ReturnReason? hindrance;
 
+    protected override void OnStart() => sensors = new SensorRecord[World.SensorCount];
+
     protected override void OnFact(Observation seen)
     {
-        if (seen.Fact is Died or Freed { Served: true } && requests.TryGetValue(seen.Device, out var request))
+        var index = seen.Device.Index;
+        if (seen.Fact is Died or Freed { Served: true } && seen.Device.Kind == DeviceKind.Sensor && sensors[index].Request is { } request)
         {
             CheckWait(request, seen.Time, isOver: false);
         }
@@ -29,17 +33,17 @@ internal sealed class AmesObserver : Observer<AmesSettings>
         switch (seen.Fact)
         {
             case Requested:
-                requests.TryAdd(seen.Device, seen);
+                sensors[index].Request ??= seen;
                 break;
             case Leased:
-                leases[seen.Device] = seen;
+                sensors[index].Lease = seen;
                 break;
             case Freed freed:
-                leases.Remove(seen.Device);
-                _ = freed.Served && requests.Remove(seen.Device);
+                sensors[index].Lease = null;
+                sensors[index].Request = freed.Served ? null : sensors[index].Request;
                 break;
-            case Visited visit when visited.Add((Settings.RoundAt(seen.Time), visit.Sensor.Index)) && visited.Count % Math.Max(1, World.SensorCount / 100) == 0:
-                Plot(Visits, seen.Time.Seconds, visited.Count);
+            case Visited visit:
+                CountVisit(ref sensors[visit.Sensor.Index], seen.Time);
                 break;
             case TurnedBack { Reason: ReturnReason.LowEnergy or ReturnReason.TourLimit } turned:
                 hindrance = turned.Reason;
@@ -63,22 +67,35 @@ internal sealed class AmesObserver : Observer<AmesSettings>
     {
         // (15), with the energy that sensors really took in.
         Metric("energy_efficiency", totals.SensorsCharged / totals.VehiclesSpent);
-        Metric("visiting_ratio", visited.Count / ((Settings.RoundAt(totals.End - new Time(1)) + 1.0) * World.SensorCount));
+        Metric("visiting_ratio", visits / ((Settings.RoundAt(totals.End - new Time(1)) + 1.0) * World.SensorCount));
         Metric("conflicts", conflicts);
-        foreach (var (sensor, lease) in leases.Where(lease => totals.Settled && !casualties.IsDown(lease.Key)))
+        var leases = sensors.Select(sensor => sensor.Lease).OfType<Observation>();
+        foreach (var lease in leases.Where(lease => totals.Settled && !casualties.IsDown(lease.Device)))
         {
-            var holder = ((Leased)lease.Fact).Holder;
+            var (sensor, holder) = (lease.Device, ((Leased)lease.Fact).Holder);
             var detail = $"{sensor} stays reserved for {holder} for good, so no vehicle can serve it";
             Violate(lease, "request-served", detail, sensor, holder);
         }
 
-        foreach (var request in requests.Values.Where(request => !casualties.IsDown(request.Device)))
+        var requests = sensors.Select(sensor => sensor.Request).OfType<Observation>();
+        foreach (var request in requests.Where(request => !casualties.IsDown(request.Device)))
         {
-            CheckWait(request, totals.End, isOver: totals.Settled && !leases.ContainsKey(request.Device));
+            CheckWait(request, totals.End, isOver: totals.Settled && sensors[request.Device.Index].Lease is null);
         }
 
         Metric("longest_wait_s", longestWait.Seconds);
         NoteShortfalls(totals.End);
+    }
+
+    private void CountVisit(ref SensorRecord sensor, Time now)
+    {
+        var round = Settings.RoundAt(now);
+        if (sensor.VisitedInRound != round && ++visits % Math.Max(1, World.SensorCount / 100) == 0)
+        {
+            Plot(Visits, now.Seconds, visits);
+        }
+
+        sensor.VisitedInRound = round;
     }
 
     /// <summary>A request must be served in the next round, or the second after the last fault.</summary>
@@ -113,11 +130,18 @@ internal sealed class AmesObserver : Observer<AmesSettings>
             _ when end == World.Duration && end < Settings.TourLimit => "The tours were cut short: raise duration.",
             _ => "Unless faults are why, raise protocol.searches, protocol.wait_for or radio.control_reach.",
         };
-        var unvisited = Enumerable.Range(0, World.SensorCount).Except(visited.Select(visit => visit.Sensor)).ToArray();
+        var unvisited = Enumerable.Range(0, World.SensorCount).Where(sensor => sensors[sensor].VisitedInRound is null).ToArray();
         if (unvisited is [var first, ..])
         {
             Notice($"{unvisited.Length} of {World.SensorCount} sensors, such as {DeviceId.Sensor(first)}, "
                 + $"were never visited. {advice}");
         }
+    }
+
+    private struct SensorRecord
+    {
+        public Observation? Request;
+        public Observation? Lease;
+        public int? VisitedInRound;
     }
 }

@@ -32,9 +32,21 @@ internal sealed class AmesSensor : Sensor<AmesSettings>
     private TimerHandle auction;
     private bool low;
 
-    private Time? WaitingSince => packets.FindIndex(packet => packet.End > uploadedTo) is >= 0 and var first
-        ? packets[first].SensedAt
-        : null;
+    private Time? WaitingSince
+    {
+        get
+        {
+            foreach (var packet in packets)
+            {
+                if (packet.End > uploadedTo)
+                {
+                    return packet.SensedAt;
+                }
+            }
+
+            return null;
+        }
+    }
 
     /// <summary>A vehicle at a sensor can serve those within this distance of it.</summary>
     private double StopRadius => Math.Min(World.Radio.Range, World.ChargeRange);

@@ -27,7 +27,7 @@ internal static class TwicePartition
 
     /// <summary>A sensor's table after it hears a neighbour's, in the order of the regions.</summary>
     public static ImmutableArray<Centre> Merge(ImmutableArray<Centre> own, ImmutableArray<Centre> heard) =>
-        heard.All(offered => own.Any(known => known.Region == offered.Region && known.Hops <= offered.Hops + 1))
+        !OffersBetter(own, heard)
             ? own
             : [.. own.Concat(heard.Select(centre => centre with { Hops = centre.Hops + 1 }))
                 .OrderBy(centre => (centre.Hops, centre.Region))
@@ -39,4 +39,27 @@ internal static class TwicePartition
     public static int? RegionOf(Point sensor, ImmutableArray<Centre> centres, double alpha) => centres.IsEmpty
         ? null
         : centres[Ranks.Best(centres.Select(to => to.At.DistanceTo(sensor)), centres.Select(to => (double)to.Hops), alpha)].Region;
+
+    /// <summary>Nearly every table that is heard brings nothing new, so this must be quick.</summary>
+    private static bool OffersBetter(ImmutableArray<Centre> own, ImmutableArray<Centre> heard)
+    {
+        foreach (var offered in heard)
+        {
+            var nearer = 0;
+            foreach (var known in own)
+            {
+                if (known.Hops <= offered.Hops || (known.Hops == offered.Hops + 1 && known.Region <= offered.Region))
+                {
+                    nearer += known.Region == offered.Region ? MostCentres : 1;
+                }
+            }
+
+            if (nearer < MostCentres)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }
