@@ -11,6 +11,8 @@ internal sealed class CoreSharing
     private const int MostSkips = 500;
     private static readonly TimeSpan TooLong = TimeSpan.FromMilliseconds(1);
 
+    private long usedAt;
+    private TimeSpan used;
     private int skips;
     private int skipsLeft;
 
@@ -23,12 +25,18 @@ internal sealed class CoreSharing
             return false;
         }
 
-        var (start, usedBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+        var start = Stopwatch.GetTimestamp();
+        if (Stopwatch.GetElapsedTime(usedAt, start) > TooLong / 2)
+        {
+            // Asking takes longer than a yield.
+            (usedAt, used) = (start, Environment.CpuUsage.TotalTime);
+        }
+
         Thread.Yield();
 
         // What this process's own compiler or collector takes would have been taken anyway.
         var gone = Stopwatch.GetElapsedTime(start);
-        var cameBackSoon = gone < TooLong || gone - (Environment.CpuUsage.TotalTime - usedBefore) < TooLong;
+        var cameBackSoon = gone < TooLong || gone - (Environment.CpuUsage.TotalTime - used) < TooLong;
         skips = cameBackSoon ? skips * 15 / 16 : Math.Min((4 * skips) + 1, MostSkips);
         skipsLeft = cameBackSoon ? 0 : skips;
         return cameBackSoon;

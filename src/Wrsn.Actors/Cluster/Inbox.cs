@@ -7,7 +7,7 @@ namespace Wrsn.Actors.Cluster;
 internal sealed class Inbox
 {
     /// <summary>The next one is usually this near, and waking a core that has gone idle would take a good part of that.</summary>
-    private static readonly TimeSpan StayAwake = TimeSpan.FromMilliseconds(15);
+    private static readonly TimeSpan StayAwake = TimeSpan.FromMilliseconds(10);
 
     private readonly BlockingCollection<Received> waiting = [];
     private readonly CoreSharing core = new();

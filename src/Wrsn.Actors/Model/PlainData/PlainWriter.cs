@@ -11,6 +11,11 @@ namespace Wrsn.Actors.Model.PlainData;
 /// </summary>
 internal sealed class PlainWriter
 {
+    private const int MostBytesKept = 64 << 10;
+
+    [ThreadStatic]
+    private static PlainWriter? spare;
+
     private readonly Dictionary<object, int> seen = new(ReferenceEqualityComparer.Instance);
     private byte[] buffer = new byte[256];
 
@@ -28,9 +33,13 @@ internal sealed class PlainWriter
 
     public static byte[] Encode<T>(T value)
     {
-        var writer = new PlainWriter();
+        var writer = spare ?? new PlainWriter();
+        spare = null;
         writer.Write(value);
-        return writer.Written.ToArray();
+        var bytes = writer.Written.ToArray();
+        writer.Reset();
+        spare = writer.buffer.Length <= MostBytesKept ? writer : null;
+        return bytes;
     }
 
     public void Reset()

@@ -26,11 +26,13 @@ internal sealed record Beacon : Message
 /// <summary>Broadcasts once a second from a random phase, and counts what it hears.</summary>
 internal sealed class BeaconSensor : Sensor<BeaconSettings>
 {
+    private static readonly Tick NextTick = new();
+
     [Durable]
     private int sent;
     private long heard;
 
-    protected override void OnStart() => After(Time.FromSeconds(Random.Uniform()), new Tick());
+    protected override void OnStart() => After(Time.FromSeconds(Random.Uniform()), NextTick);
 
     protected override void OnMessage(Message message)
     {
